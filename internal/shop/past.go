@@ -1,0 +1,86 @@
+package shop
+
+// Past is what has already happened when a week is planned again.
+type Past struct {
+	Now      Option[Time]
+	Known    []Known
+	Started  []int // the jobs that have a known operation, in the order that they keep
+	Prepared []Prepared
+}
+
+// Known is an operation that has ended or is under way.
+type Known struct {
+	Job, Machine int
+	Finish       Time           // the end of its work, with the adjustment
+	AsPlanned    Option[Timing] // set where it was taken from a result and not from Progress
+	Row          int            // otherwise its index in the Progress rows, for Origins
+}
+
+// Timing is how an operation was planned, up to its finish.
+type Timing struct {
+	SetupStart Time // WorkStart where there is no setup
+	WorkStart  Time
+	Setup      Time
+	Adjustment Time
+}
+
+// Prepared is a setup ahead that had begun at Now while its work had not.
+type Prepared struct {
+	Job, Machine int
+	Start        Time
+	Setup        Time // its length, breaks not counted
+}
+
+// Progress is a row of the Progress sheet.
+type Progress struct {
+	Job, Machine int
+	Finish       Option[Time] // blank: not started after all
+}
+
+// Previous is the plan that a result holds when it is solved again. Rows whose
+// job or machine no longer exists are left out.
+type Previous struct {
+	Plan       Plan // the Sequence sheet as it stands now; jobs added since are missing from Order
+	Operations []Earlier
+}
+
+// Earlier is a row of a result's Operations sheet.
+type Earlier struct {
+	Job, Machine int
+	Place        int // the job's place in the order as it was planned, from 0
+	Kind         EarlierKind
+	Timing       Timing
+	Finish       Time
+}
+
+// EarlierKind says how an operation came to stand in a result.
+type EarlierKind uint8
+
+// The kinds of rows. Operations shown as done have no times and no Earlier.
+const (
+	WasPlanned   EarlierKind = iota // still to come, or taken as run to plan: it has a Timing
+	WasReported                     // known from Progress: it has only a Finish
+	WasSetupOnly                    // a Prepared whose job no longer came next: SetupStart and Setup only
+)
+
+// IsStarted tells, by job, whether it has a known operation.
+func (p *Problem) IsStarted() []bool {
+	started := make([]bool, len(p.Jobs))
+	for _, job := range p.Past.Started {
+		started[job] = true
+	}
+	return started
+}
+
+// Upstream tells, by stage, whether it lies on a way to the given one.
+func (p *Problem) Upstream(stage int) []bool {
+	upstream := make([]bool, len(p.Stages))
+	for s := stage; s >= 0; s-- {
+		if s == stage || upstream[s] {
+			for _, feeder := range p.Stages[s].FedBy {
+				upstream[feeder] = true
+			}
+		}
+	}
+	return upstream
+}

@@ -1,0 +1,136 @@
+// Package shop is the scheduling problem as plain data, and its validation.
+// Jobs, machines, stages and keys are named by their index throughout.
+package shop
+
+// Problem is everything that decides a plan's times and its worth.
+type Problem struct {
+	Title        string
+	Clock        Clock
+	Jobs         []Job     // as listed
+	Machines     []Machine // in line order, one for every unit
+	Stages       []Stage   // in line order; a machine with no alternative is a stage of its own
+	Breaks       []Break
+	Objective    Objective
+	Then         Objective // breaks ties
+	KeepFamilies bool
+	Past         Past
+	Carried      []string // headers of the planner's own columns, see Job.Carried
+	Origins      Origins
+}
+
+// Weight is a job's importance, in thousandths.
+type Weight int64
+
+// UnitWeight is a weight of 1, the default.
+const UnitWeight Weight = 1000
+
+// Job is one order to be made.
+type Job struct {
+	Name     string
+	Family   string // empty: a family of its own
+	Times    []Time // by machine, for the whole quantity; Skip where it does not go
+	Release  Time
+	Due      Option[Time]
+	Deadline Option[Time]
+	Weight   Weight
+	Position int     // its place, counted from 1; 0 leaves it free
+	After    []int   // jobs that must stand before it
+	Lots     int     // 0 means 1
+	Carried  []Extra // by Problem.Carried
+}
+
+// Extra is a cell of the planner's own that is carried into the result.
+type Extra struct {
+	Text   string          // as displayed
+	Number Option[float64] // set for a number or a date; a date is a serial in the 1900 system
+	Format string          // the number's format code
+}
+
+// LotCount is the number of lots in which the job moves.
+func (j *Job) LotCount() int { return max(j.Lots, 1) }
+
+// Type is a set of machine types. The empty set is the paper's plain C.
+type Type uint
+
+// The machine types beyond Standard.
+const (
+	Release Type = 1 << iota
+	Periodic
+	InitialSetup
+	Changeover
+)
+
+// Has reports whether t holds at least one of the given types.
+func (t Type) Has(types Type) bool { return t&types != 0 }
+
+// Machine is one unit of the line.
+type Machine struct {
+	Name          string
+	Type          Type
+	Every         int  // Periodic: the paper's q
+	Adjustment    Time // Periodic
+	Initial       Time // added to the first job's setup
+	Setups        *Setups
+	SetUpFor      Option[int] // a key of Setups
+	SetupAhead    bool
+	AvailableFrom Time
+	Transfer      Time
+	Buffer        Option[int]
+	MaxWait       Option[Time]
+	InLots        bool
+}
+
+// SetsUpAhead reports whether the setup is a block of its own.
+func (m *Machine) SetsUpAhead() bool { return m.SetupAhead || m.MaxWait.Set }
+
+// Stage is a step of the line. Its machines are alternatives.
+type Stage struct {
+	Name     string // the machine's name where there is only one
+	Machines []int  // consecutive
+	FedBy    []int  // earlier stages; empty starts a branch
+}
+
+// Chain makes each machine a stage of its own that is fed by the one before.
+func Chain(machines []Machine) []Stage {
+	stages := make([]Stage, len(machines))
+	for k := range machines {
+		stages[k] = Stage{Name: machines[k].Name, Machines: []int{k}}
+		if k > 0 {
+			stages[k].FedBy = []int{k - 1}
+		}
+	}
+	return stages
+}
+
+// StageOf lists the stage of each machine.
+func (p *Problem) StageOf() []int {
+	stageOf := make([]int, len(p.Machines))
+	for s, stage := range p.Stages {
+		for _, k := range stage.Machines {
+			stageOf[k] = s
+		}
+	}
+	return stageOf
+}
+
+// Able lists the machines of a stage that can do the job.
+func (p *Problem) Able(job, stage int) []int {
+	var able []int
+	for _, k := range p.Stages[stage].Machines {
+		if p.Jobs[job].Times[k] != Skip {
+			able = append(able, k)
+		}
+	}
+	return able
+}
+
+// Break is a time in which machines do not work. A break on named days of the
+// week is one Break a day, each with a Period of a Week.
+type Break struct {
+	Name     string
+	Start    Time // of the first occurrence; may lie before moment 0
+	Length   Time
+	Period   Time  // 0: it happens once
+	Machines []int // empty: all
+	Resume   bool
+}

@@ -1,0 +1,39 @@
+package shop
+
+// Setups gives a machine's setup times by key. Units may share one.
+type Setups struct {
+	Keys  []string
+	KeyOf []int // by job; any value for a job that skips the machine
+
+	// Matrix[from][to] covers the first len(Matrix) keys. It holds a duration,
+	// Never, or Unset where Same or Other applies.
+	Matrix [][]Time
+	Start  []Time // the matrix's Start row, by key: a duration, Never or Unset; may be short
+
+	Same  Option[Time] // the Setup column: between equal keys
+	Other Option[Time] // the Changeover column, else Setup: between different keys
+}
+
+// Between is the setup from one key to another: a duration, Never, or Unset
+// where nothing gives it. On a Changeover machine Unset counts as 0.
+func (s *Setups) Between(from, to int) Time {
+	if from < len(s.Matrix) && to < len(s.Matrix) && s.Matrix[from][to] != Unset {
+		return s.Matrix[from][to]
+	}
+	standIn := s.Other
+	if from == to {
+		standIn = s.Same
+	}
+	if standIn.Set {
+		return standIn.Value
+	}
+	return Unset
+}
+
+// AtStart is the Start row's entry for a key, or Unset.
+func (s *Setups) AtStart(key int) Time {
+	if key < len(s.Start) {
+		return s.Start[key]
+	}
+	return Unset
+}
