@@ -1,0 +1,117 @@
+// Package format is the one description of the workbook: its sheets, columns
+// and settings. The reader, the template and the manual's page are made from it.
+package format
+
+import "slices"
+
+// Version is the newest format that this program reads, and the one it writes.
+const Version = 1
+
+// VersionProperty is the custom document property that records the format. A
+// workbook without it is format 1.
+const VersionProperty = "xlsched format"
+
+// Kind says what the cells of a column hold.
+type Kind uint8
+
+// The kinds of values.
+const (
+	Name     Kind = iota // of a job, family, machine, stage or column
+	Names                // separated by commas or semicolons
+	Text                 // anything
+	Duration             // a number of time units, h:mm, or text with a unit
+	Moment               // a number of time units after Start, or a date and time
+	Date                 // a date and time only
+	Count                // a whole number from Least on
+	Number               // not negative; may have decimals
+	YesNo
+	OneOf     // one of Choices and nothing else
+	Suggested // Choices are the usual entries; others are allowed
+)
+
+// Column is a column of a table, or a row of Settings.
+type Column struct {
+	Header   string
+	Synonyms []string
+	Kind     Kind
+	Least    int      // of a Count
+	Choices  []string // for a drop-down
+	Hint     string   // at most 255 characters, which is all that Excel shows
+	Advanced bool     // kept out of a newcomer's way
+}
+
+// Is reports whether typed is the column's header or one of its synonyms.
+func (c *Column) Is(typed string) bool { return isAny(typed, c.Header, c.Synonyms) }
+
+// Sheet is an input sheet.
+type Sheet struct {
+	Name     string
+	Synonyms []string
+	Purpose  string
+	Columns  []*Column
+	Advanced bool
+}
+
+// Is reports whether typed is the sheet's name or one of its synonyms.
+func (s *Sheet) Is(typed string) bool { return isAny(typed, s.Name, s.Synonyms) }
+
+func isAny(typed, name string, synonyms []string) bool {
+	word := Word(typed)
+	return word == Word(name) || slices.ContainsFunc(synonyms, func(s string) bool { return word == Word(s) })
+}
+
+// The input sheets.
+var (
+	TimesSheet = &Sheet{
+		Name:     "Processing Times",
+		Synonyms: []string{"Processing Time", "Process Times", "Process Time"},
+		Purpose:  "A row for each job, and a column for each machine in the order of the line. This is the only sheet that you need.",
+		Columns:  []*Column{Job, Family, Quantity, Lots},
+	}
+	MachinesSheet = &Sheet{
+		Name:     "Machines",
+		Synonyms: []string{"Machine", "Machine Types"},
+		Purpose:  "What is special about a machine: setups, adjustments, transfers, parallel units.",
+		Columns: []*Column{
+			Machine, Type, Every, Adjustment, InitialSetup, Setup, Changeover, SetupBy, SetupAhead, SetUpFor,
+			AvailableFrom, Transfer, FedBy, Stage, Units, Buffer, MaxWait, InLots,
+		},
+	}
+	SetupsSheet = &Sheet{
+		Name:     "Setups",
+		Synonyms: []string{"Setup", "Changeovers", "Changeover", "Changeover Times", "Changeover Matrix"},
+		Purpose:  "Changeover times from one family (rows) to the next (columns). The corner cell names the machine.",
+	}
+	BreaksSheet = &Sheet{
+		Name:     "Breaks",
+		Synonyms: []string{"Break", "Pauses"},
+		Purpose:  "When machines do not work: nights, weekends, lunch, maintenance.",
+		Columns:  []*Column{Break, BreakStart, BreakEnd, BreakDuration, Repeat, BreakMachines, Resume},
+	}
+	DeadlinesSheet = &Sheet{
+		Name:     "Deadlines",
+		Synonyms: []string{"Deadline", "Due Dates", "Due Date"},
+		Purpose:  "When jobs can start and must be done, how much each matters, and rules of order.",
+		Columns:  []*Column{Job, Release, Due, Deadline, Weight, Position, After},
+	}
+	ProgressSheet = &Sheet{
+		Name:     "Progress",
+		Purpose:  "What has already run when you plan again in mid-week. It needs Now in Settings.",
+		Columns:  []*Column{Job, Machine, Finish},
+		Advanced: true,
+	}
+	SettingsSheet = &Sheet{
+		Name:     "Settings",
+		Synonyms: []string{"Setting"},
+		Purpose:  "The unit of time, the start of the plan, and what to aim for.",
+		Columns:  []*Column{Setting, Value},
+	}
+)
+
+// ReadMe is the name of the template's sheet of explanations. It is never input.
+const ReadMe = "Read me"
+
+// InputSheets lists the input sheets in the template's order.
+func InputSheets() []*Sheet {
+	return []*Sheet{TimesSheet, MachinesSheet, SetupsSheet, BreaksSheet, DeadlinesSheet, ProgressSheet, SettingsSheet}
+}
