@@ -1,0 +1,86 @@
+package gantt
+
+import (
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+)
+
+// Cells fits a row's bars to the slots: for each slot, the index of the bar
+// that it shows, or engine.None. A slot shows what fills most of it, except that
+// an operation which would not be seen at all takes a slot that another can
+// spare. unseen counts the operations for which there was none.
+func (a Axis) Cells(bars []Bar) (cells []int, unseen int) {
+	cells = a.fullest(bars)
+	shown := map[operation]int{}
+	for _, i := range cells {
+		if i != engine.None {
+			shown[operationOf(bars[i])]++
+		}
+	}
+	for i, bar := range bars {
+		if bar.Kind == Work && shown[operationOf(bar)] == 0 {
+			a.makeRoom(cells, bars, i, shown)
+		}
+	}
+	for _, bar := range bars {
+		if bar.Kind == Work && shown[operationOf(bar)] == 0 {
+			shown[operationOf(bar)] = -1
+			unseen++
+		}
+	}
+	return cells, unseen
+}
+
+// operation is what the bars of one kind, job and machine have in common.
+type operation struct {
+	kind           Kind
+	place, machine int
+}
+
+func operationOf(bar Bar) operation { return operation{bar.Kind, bar.Place, bar.Machine} }
+
+// fullest leaves a slot empty if the row is idle for most of it.
+func (a Axis) fullest(bars []Bar) []int {
+	cells := make([]int, len(a.Slots))
+	first := 0
+	for s, slot := range a.Slots {
+		for first < len(bars) && bars[first].End <= slot.Start {
+			first++
+		}
+		var most, filled shop.Time
+		for i := first; i < len(bars) && bars[i].Start < slot.End; i++ {
+			share := bars[i].Within(slot.Span)
+			if filled += share; share > most {
+				cells[s], most = i, share
+			}
+		}
+		if 2*filled < slot.Length() {
+			cells[s] = engine.None
+		}
+	}
+	return cells
+}
+
+// makeRoom gives a bar one of the slots that it touches, unless that would hide
+// other work.
+func (a Axis) makeRoom(cells []int, bars []Bar, index int, shown map[operation]int) {
+	bar, best := bars[index], engine.None
+	first, _ := a.SlotAt(bar.Start)
+	last, _ := a.SlotAt(bar.End - 1)
+	for s := first; s <= last; s++ {
+		if i := cells[s]; i != engine.None && bars[i].Kind == Work && shown[operationOf(bars[i])] < 2 {
+			continue
+		}
+		if best == engine.None || bar.Within(a.Slots[s].Span) > bar.Within(a.Slots[best].Span) {
+			best = s
+		}
+	}
+	if best == engine.None {
+		return
+	}
+	if i := cells[best]; i != engine.None {
+		shown[operationOf(bars[i])]--
+	}
+	cells[best] = index
+	shown[operationOf(bar)]++
+}

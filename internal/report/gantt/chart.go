@@ -1,0 +1,164 @@
+// Package gantt lays a schedule out as bars on a time axis, for the sheet and
+// the picture alike. It draws nothing.
+package gantt
+
+import (
+	"slices"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+)
+
+// Kind is what happens during a bar.
+type Kind uint8
+
+// The kinds of bars.
+const (
+	Work Kind = iota
+	Setup
+	Adjustment
+	Blocked // the job is finished, and the next machine has no room
+	Break   // or the machine is not available yet
+	Waiting // a machine for the job's next lot; in a job's row, the job for its next machine
+)
+
+// Bar is a stretch of one row. It is never empty, and a break cuts it in two.
+type Bar struct {
+	Span
+	Kind    Kind
+	Look    Look
+	Known   bool // part of a known operation
+	Place   int  // of the job; engine.None for a break
+	Machine int  // engine.None while a job waits
+	Lot     int  // from 1, for work lot by lot; else 0
+}
+
+// Chart is the Gantt of one schedule. Its machine rows are Problem.Machines,
+// grouped by Problem.Stages; its job rows are the places of the order. Bars are
+// worked out row by row on demand, as a large plan has millions.
+type Chart struct {
+	Problem  *shop.Problem
+	Schedule *engine.Schedule
+	Span     Span // from the first thing that happens to the last
+
+	looks   []Look   // by place
+	breaks  [][]Span // by machine
+	untimed map[[2]int]bool
+	unfit   map[[2]int]bool
+	busy    []Span // when anything works
+	grain   shop.Time
+	used    [Looks]bool
+}
+
+// Breaks gives the breaks of a machine that touch a span, in order.
+type Breaks func(machine int, within Span) []Span
+
+// New lays out a schedule. late tells, by place, which jobs to mark.
+func New(p *shop.Problem, s *engine.Schedule, late []bool, breaks Breaks) *Chart {
+	c := &Chart{Problem: p, Schedule: s, untimed: map[[2]int]bool{}, unfit: map[[2]int]bool{}}
+	for _, known := range p.Past.Known {
+		c.untimed[[2]int{known.Job, known.Machine}] = !known.AsPlanned.Set
+	}
+	for _, violation := range s.Violations {
+		if violation.Rule == engine.FitsNoShift {
+			c.unfit[[2]int{violation.Job, violation.Machine}] = true
+		}
+	}
+	c.looks = c.shades(late)
+	c.Span = c.extent()
+	for k := range p.Machines {
+		c.breaks = append(c.breaks, breaks(k, Span{min(c.Span.Start, 0), c.Span.End}))
+		c.survey(c.MachineBars(k))
+	}
+	return c
+}
+
+func (c *Chart) extent() Span {
+	var span Span
+	found := false
+	include := func(from, to shop.Time) {
+		if !found {
+			span, found = Span{from, to}, true
+		}
+		span = Span{min(span.Start, from), max(span.End, to)}
+	}
+	for place, operations := range c.Schedule.Operations {
+		for k := range operations {
+			if timed(&operations[k]) {
+				include(c.begin(place, k), operations[k].Leave)
+			}
+		}
+	}
+	if now := c.Now(); now.Set {
+		include(now.Value, now.Value)
+	}
+	span.End = max(span.End, span.Start+1)
+	return span
+}
+
+// survey notes what the axis and the legend need to know of a row.
+func (c *Chart) survey(bars []Bar) {
+	for _, bar := range bars {
+		if bar.Within(c.Span) == 0 {
+			continue
+		}
+		c.used[bar.Look.legendEntry()] = true
+		c.grain = shop.GCD(c.grain, shop.GCD(c.onClock(bar.Start), bar.Length()))
+		if bar.Kind <= Adjustment {
+			c.busy = append(c.busy, bar.Span)
+		}
+	}
+	c.busy = union(c.busy)
+}
+
+// Now is the moment of replanning, if there is one.
+func (c *Chart) Now() shop.Option[shop.Time] { return c.Problem.Past.Now }
+
+// Job is the job at a place, with its name, release, due date and deadline.
+func (c *Chart) Job(place int) *shop.Job { return &c.Problem.Jobs[c.Schedule.Plan.Order[place]] }
+
+// LookOf is the look of the work of the job at a place.
+func (c *Chart) LookOf(place int) Look { return c.looks[place] }
+
+// Legend lists one look for each thing that the machine rows show.
+func (c *Chart) Legend() []Look {
+	all := []Look{JobLook, LateLook, SetupLook, AdjustmentLook, BlockedLook, WaitingLook, BreakLook, KnownLook}
+	return slices.DeleteFunc(all, func(look Look) bool { return !c.used[look] })
+}
+
+// MachineBars is a machine's row, in order of time and without overlaps. The
+// machine is idle between bars.
+func (c *Chart) MachineBars(machine int) []Bar {
+	var active, closed, held []Bar
+	for place := range c.Schedule.Operations {
+		active, held = c.appendOperation(active, held, place, machine)
+	}
+	active = c.appendPrepared(active, machine)
+	unavailable := Span{0, min(c.Problem.Machines[machine].AvailableFrom, c.Span.End)}
+	for _, span := range union(append([]Span{unavailable}, c.breaks[machine]...)) {
+		span.End = min(span.End, c.Span.End)
+		closed = append(closed, Bar{Span: span, Kind: Break, Look: BreakLook, Place: engine.None, Machine: machine})
+	}
+	return overlay(active, closed, held)
+}
+
+// JobBars is the row of the job at a place, in order of time and without
+// overlaps: where it is on two machines at once, work hides the rest.
+func (c *Chart) JobBars(place int) []Bar {
+	var active, held, work, other []Bar
+	for k := range c.Problem.Machines {
+		active, held = c.appendOperation(active, held, place, k)
+	}
+	whole := Span{c.Span.End, c.Schedule.Completion[place]}
+	for _, bar := range active {
+		if bar.Kind == Work {
+			work = append(work, bar)
+			whole.Start = min(whole.Start, bar.Start)
+		} else {
+			other = append(other, bar)
+		}
+	}
+	held = slices.DeleteFunc(held, func(bar Bar) bool { return bar.Kind == Waiting })
+	waiting := Bar{Span: whole, Kind: Waiting, Look: WaitingLook, Place: place, Machine: engine.None}
+	return overlay(work, other, held, []Bar{waiting})
+}

@@ -1,0 +1,140 @@
+package gantt
+
+import "fmt"
+
+// Look is how a bar is drawn. There are few, so that a sheet needs one rule for each.
+type Look uint8
+
+// The looks. Jobs on time take turns at the JobShades from JobLook on, and late
+// ones at the LateShades from LateLook on.
+const (
+	SetupLook Look = iota
+	AdjustmentLook
+	BlockedLook
+	BreakLook
+	WaitingLook
+	KnownLook
+	OtherKnownLook // so that neighbours differ
+	LateLook
+	JobLook = LateLook + LateShades
+
+	LateShades = 3
+	JobShades  = 6
+	Looks      = JobLook + JobShades // how many there are
+)
+
+// Colour is 0xRRGGBB.
+type Colour uint32
+
+// Hex is the colour as "RRGGBB".
+func (c Colour) Hex() string { return fmt.Sprintf("%06X", uint32(c)) }
+
+// RGBA makes a Colour a color.Color.
+func (c Colour) RGBA() (r, g, b, a uint32) {
+	channel := func(shift int) uint32 { return (uint32(c) >> shift & 0xFF) * 0x101 }
+	return channel(16), channel(8), channel(0), 0xFFFF
+}
+
+// Colours of what is not a bar.
+const (
+	NowColour       Colour = 0x111111
+	ReleaseColour   Colour = 0x00694B
+	DueColour       Colour = 0x1F2933
+	DeadlineColour  Colour = 0xB3261E
+	HighlightColour Colour = 0xFFE600
+	BandColour      Colour = 0xC9CDD2 // a shrunk night or weekend
+)
+
+// Pattern is drawn over a fill in the style's Ink.
+type Pattern uint8
+
+// The patterns.
+const (
+	Solid Pattern = iota
+	Diagonal
+	Dots
+	Cross
+)
+
+// Style tells looks apart without hue: late jobs are dark with white names,
+// jobs on time are light, and whatever is not work has a pattern or is pale.
+type Style struct {
+	Name    string // in the legend
+	Fill    Colour
+	Ink     Colour // of text and pattern
+	Pattern Pattern
+	Mark    string // a character that stands for the pattern where none can be drawn
+}
+
+const darkInk, whiteInk Colour = 0x14202B, 0xFFFFFF
+
+// Shades of jobs alternate between lighter and darker, for grey print.
+var styles = [Looks]Style{
+	SetupLook:      {"Setup", 0xFFD98A, 0x8A5A00, Diagonal, "/"},
+	AdjustmentLook: {"Adjustment", 0xF3E3F5, 0x6A2C77, Dots, ":"},
+	BlockedLook:    {"Blocked", 0xFFFFFF, 0x3D4650, Cross, "x"},
+	BreakLook:      {"Break", 0xE6E8EB, 0x6B7480, Solid, ""},
+	WaitingLook:    {"Waiting", 0xF5F8FB, 0x8793A1, Solid, "-"},
+	KnownLook:      {"Done or under way", 0x6E747B, whiteInk, Solid, ""},
+	OtherKnownLook: {"Done or under way", 0x868C93, whiteInk, Solid, ""},
+	LateLook:       {"Late", 0xB3261E, whiteInk, Solid, "!"},
+	LateLook + 1:   {"Late", 0x6E1410, whiteInk, Solid, "!"},
+	LateLook + 2:   {"Late", 0x94233F, whiteInk, Solid, "!"},
+	JobLook:        {"Work", 0x6BA8DC, darkInk, Solid, ""},
+	JobLook + 1:    {"Work", 0xA9DCC6, darkInk, Solid, ""},
+	JobLook + 2:    {"Work", 0x9C9FDD, darkInk, Solid, ""},
+	JobLook + 3:    {"Work", 0xB1D6F2, darkInk, Solid, ""},
+	JobLook + 4:    {"Work", 0x55B5A5, darkInk, Solid, ""},
+	JobLook + 5:    {"Work", 0xCBCBF2, darkInk, Solid, ""},
+}
+
+// Style is the look's colours and pattern.
+func (l Look) Style() Style { return styles[l] }
+
+// Late reports whether the look is that of a late job's work.
+func (l Look) Late() bool { return l >= LateLook && l < JobLook }
+
+// legendEntry is the look that stands for l and its other shades.
+func (l Look) legendEntry() Look {
+	switch {
+	case l >= JobLook:
+		return JobLook
+	case l.Late():
+		return LateLook
+	case l == OtherKnownLook:
+		return KnownLook
+	}
+	return l
+}
+
+// shades gives each job a look that its neighbours on every machine lack, as far
+// as the shades go round.
+func (c *Chart) shades(late []bool) []Look {
+	looks := make([]Look, len(late))
+	last := make([]Look, len(c.Problem.Machines)) // no job has the zero look
+	for place, operations := range c.Schedule.Operations {
+		var taken [Looks]int
+		for k := range operations {
+			if timed(&operations[k]) {
+				taken[last[k]]++
+			}
+		}
+		first, count := JobLook, JobShades
+		if late[place] {
+			first, count = LateLook, LateShades
+		}
+		best := first + Look(place%count)
+		for i := range count {
+			if look := first + Look((place+i)%count); taken[look] < taken[best] {
+				best = look
+			}
+		}
+		looks[place] = best
+		for k := range operations {
+			if timed(&operations[k]) {
+				last[k] = best
+			}
+		}
+	}
+	return looks
+}

@@ -1,0 +1,99 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"xlsched/internal/diag"
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+)
+
+// Object is what --json prints for one workbook. Its fields are promised for
+// ever. Times are numbers in the workbook's unit, counted from its Start. Lists
+// are empty, never null.
+type Object struct {
+	File       string        `json:"file,omitempty"`   // for the caller to fill in
+	Result     string        `json:"result,omitempty"` // likewise
+	Status     Status        `json:"status"`
+	Verdict    string        `json:"verdict"`
+	Objective  *string       `json:"objective"`
+	Value      *float64      `json:"value"`
+	Bound      *float64      `json:"bound"`
+	Overrun    float64       `json:"overrun"`
+	Sequence   []string      `json:"sequence"`
+	Machines   []string      `json:"machines"`
+	Completion [][]*float64  `json:"completion"`
+	Late       []LateObject  `json:"late"`
+	Problems   []ProblemItem `json:"problems"`
+	Seconds    float64       `json:"seconds"`
+}
+
+// LateObject is a late job in the JSON.
+type LateObject struct {
+	Job    string  `json:"job"`
+	By     float64 `json:"by"`
+	Reason string  `json:"reason"`
+}
+
+// ProblemItem is a diagnostic in the JSON.
+type ProblemItem struct {
+	Severity diag.Severity `json:"severity"`
+	Sheet    string        `json:"sheet"`
+	Cell     string        `json:"cell"`
+	Message  string        `json:"message"`
+}
+
+// Object is the report as --json prints it.
+func (r *Report) Object() Object {
+	o := Object{
+		Status: r.Status, Verdict: r.Verdict, Seconds: float64(r.Run.Elapsed.Microseconds()) / 1e6,
+		Sequence: []string{}, Machines: []string{}, Completion: [][]*float64{},
+		Late: []LateObject{}, Problems: []ProblemItem{},
+	}
+	for _, d := range r.Problems {
+		o.Problems = append(o.Problems, ProblemItem{d.Severity, d.Place.Sheet, d.Place.Cell, d.Message()})
+	}
+	if r.Problem == nil {
+		return o
+	}
+	o.Objective = new(r.Problem.Objective.String())
+	for k := range r.Problem.Machines {
+		o.Machines = append(o.Machines, r.Problem.Machines[k].Name)
+	}
+	if !r.HasPlan() {
+		return o
+	}
+	clock := r.Problem.Clock
+	o.Value, o.Overrun = new(r.Value), clock.Number(r.Schedule.Score.Overrun)
+	if r.Bound.Set {
+		o.Bound = new(r.Bound.Value)
+	}
+	for place, job := range r.Jobs {
+		o.Sequence = append(o.Sequence, job.Name)
+		o.Completion = append(o.Completion, leavingTimes(r.Schedule.Operations[place], clock))
+	}
+	for _, late := range r.Late {
+		o.Late = append(o.Late, LateObject{late.Name, clock.Number(late.By), late.Reason})
+	}
+	return o
+}
+
+func leavingTimes(operations []engine.Operation, clock shop.Clock) []*float64 {
+	numbers, row := make([]float64, len(operations)), make([]*float64, len(operations))
+	for k := range operations {
+		if op := &operations[k]; op.Status == engine.Planned || op.Status == engine.Known {
+			numbers[k], row[k] = clock.Number(op.Leave), &numbers[k]
+		}
+	}
+	return row
+}
+
+// Line is the object on one line, with its newline.
+func (o Object) Line() ([]byte, error) {
+	data, err := json.Marshal(o)
+	if err != nil {
+		return nil, fmt.Errorf("encoding the result as JSON: %w", err)
+	}
+	return append(data, '\n'), nil
+}

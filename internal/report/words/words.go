@@ -1,0 +1,187 @@
+// Package words spells times, counts and lists as a planner would say them.
+package words
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"xlsched/internal/shop"
+)
+
+// Count is a number with its noun: "1 job", "1,200 jobs".
+func Count(n int, noun string) string {
+	return Number(float64(n)) + " " + Plural(n, noun, noun+"s")
+}
+
+// Plural picks the form that goes with n.
+func Plural(n int, one, many string) string {
+	if n == 1 {
+		return one
+	}
+	return many
+}
+
+// Number has at most three decimals, and its thousands set apart.
+func Number(x float64) string {
+	digits := strconv.FormatFloat(math.Round(math.Abs(x)*1000)/1000, 'f', -1, 64)
+	whole, _, _ := strings.Cut(digits, ".")
+	for at := len(whole) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	if x < 0 && digits != "0" {
+		return "-" + digits
+	}
+	return digits
+}
+
+// List joins items with commas and a last "and".
+func List(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	last := len(items) - 1
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// Some lists the first few items and counts the rest.
+func Some(items []string, most int) string {
+	if len(items) <= most+1 {
+		return List(items)
+	}
+	return strings.Join(items[:most], ", ") + " and " + Number(float64(len(items)-most)) + " more"
+}
+
+// Sentence gives a clause its capital and its full stop. The clause must not
+// begin with a name, whose case is the planner's.
+func Sentence(clause string) string {
+	first, size := utf8.DecodeRuneInString(clause)
+	return string(unicode.ToUpper(first)) + clause[size:] + "."
+}
+
+// Times spells the durations and moments of one plan.
+type Times struct {
+	Clock shop.Clock
+	// Moments from First to Last are named by their weekday alone, if that can
+	// mean only one day.
+	First, Last shop.Time
+}
+
+// Duration is a length of time, to the precision that one would say aloud.
+func (t Times) Duration(d shop.Time) string {
+	size := max(d, -d)
+	switch {
+	case d == 0:
+		return "0 " + t.Unit()
+	case d < 0:
+		return "-" + t.Duration(size)
+	case t.Clock.Unit == shop.Day && d >= shop.Day:
+		return days(d)
+	case d >= 100*shop.Hour:
+		return hours(nearest(d, shop.Minute))
+	case d >= shop.Hour:
+		return nearest(d, shop.Minute).String()
+	case d >= shop.Minute:
+		return nearest(d, shop.Second).String()
+	}
+	return d.String()
+}
+
+// AtLeast is a Duration that is never rounded down.
+func (t Times) AtLeast(d shop.Time) string {
+	step := shop.Millisecond
+	switch {
+	case t.Clock.Unit == shop.Day && d >= shop.Day:
+		step = shop.Hour
+	case d >= shop.Hour:
+		step = shop.Minute
+	case d >= shop.Minute:
+		step = shop.Second
+	}
+	return t.Duration((d + step - 1) / step * step)
+}
+
+func nearest(d, step shop.Time) shop.Time { return (d + step/2) / step * step }
+
+func hours(d shop.Time) string {
+	text := Number(float64(d/shop.Hour)) + " h"
+	if rest := d % shop.Hour; rest > 0 {
+		text += " " + rest.String()
+	}
+	return text
+}
+
+func days(d shop.Time) string {
+	d = nearest(d, shop.Hour)
+	text := Count(int(d/shop.Day), "day")
+	if rest := d % shop.Day; rest > 0 {
+		text += " " + rest.String()
+	}
+	return text
+}
+
+// Unit is the short name of the workbook's unit.
+func (t Times) Unit() string {
+	switch t.Clock.Unit {
+	case shop.Second:
+		return "s"
+	case shop.Hour:
+		return "h"
+	case shop.Day:
+		return "days"
+	}
+	return "min"
+}
+
+// Moment is a point in time: "Thu 14:20", "Thu 8 Jan 14:20", or without dates
+// the number that the sheets show, "61 min".
+func (t Times) Moment(at shop.Time) string { return t.moment(at, "Mon") }
+
+// At is a moment with its preposition where it needs one: "Thu 14:20", "at 61 min".
+func (t Times) At(at shop.Time) string {
+	if t.Clock.Dated() {
+		return t.Moment(at)
+	}
+	return "at " + t.Moment(at)
+}
+
+// Done says when a plan ends: "Thursday 14:20", "in 61 min".
+func (t Times) Done(at shop.Time) string {
+	if t.Clock.Dated() {
+		return t.moment(at, "Monday")
+	}
+	if t.Clock.Number(at) >= 1000 {
+		return fmt.Sprintf("in %s (%s)", t.Duration(at), t.Moment(at))
+	}
+	return "in " + t.Moment(at)
+}
+
+func (t Times) moment(at shop.Time, weekday string) string {
+	if !t.Clock.Dated() {
+		if t.Clock.Unit == shop.Day && at == shop.Day {
+			return "1 day"
+		}
+		return Number(t.Clock.Number(at)) + " " + t.Unit()
+	}
+	// The end of a day is what a bare due date means; "Fri 00:00" would read as a day later.
+	day, hour := at, t.Clock.Date(at).Format("15:04")
+	if t.sinceMidnight(at) == 0 && at > t.First {
+		day, hour = at-1, "24:00"
+	}
+	layout := weekday
+	first, last := t.First-t.sinceMidnight(t.First), t.Last-t.sinceMidnight(t.Last)+shop.Day
+	if last-first > shop.Week || day < first || day >= first+shop.Week {
+		layout += " 2 Jan"
+	}
+	if max(day-first, first-day) > 300*shop.Day {
+		layout += " 2006"
+	}
+	return t.Clock.Date(day).Format(layout) + " " + hour
+}
+
+func (t Times) sinceMidnight(at shop.Time) shop.Time {
+	return ((shop.Time(t.Clock.Start.UnixMilli())+at)%shop.Day + shop.Day) % shop.Day
+}
