@@ -42,7 +42,7 @@ const (
 	DueColour       Colour = 0x1F2933
 	DeadlineColour  Colour = 0xB3261E
 	HighlightColour Colour = 0xFFE600
-	BandColour      Colour = 0xC9CDD2 // a shrunk night or weekend
+	BandColour      Colour = 0xD9DCE0 // a shrunk night or weekend
 )
 
 // Pattern is drawn over a fill in the style's Ink.
@@ -73,10 +73,10 @@ var styles = [Looks]Style{
 	SetupLook:      {"Setup", 0xFFD98A, 0x8A5A00, Diagonal, "/"},
 	AdjustmentLook: {"Adjustment", 0xF3E3F5, 0x6A2C77, Dots, ":"},
 	BlockedLook:    {"Blocked", 0xFFFFFF, 0x3D4650, Cross, "x"},
-	BreakLook:      {"Break", 0xE6E8EB, 0x6B7480, Solid, ""},
+	BreakLook:      {"Break", 0xE9EBEE, 0x6B7480, Solid, ""},
 	WaitingLook:    {"Waiting", 0xF5F8FB, 0x8793A1, Solid, "-"},
-	KnownLook:      {"Done or under way", 0x6E747B, whiteInk, Solid, ""},
-	OtherKnownLook: {"Done or under way", 0x868C93, whiteInk, Solid, ""},
+	KnownLook:      {"Done or under way", 0xAEB3B9, darkInk, Solid, ""},
+	OtherKnownLook: {"Done or under way", 0xC6CACF, darkInk, Solid, ""},
 	LateLook:       {"Late", 0xB3261E, whiteInk, Solid, "!"},
 	LateLook + 1:   {"Late", 0x6E1410, whiteInk, Solid, "!"},
 	LateLook + 2:   {"Late", 0x94233F, whiteInk, Solid, "!"},

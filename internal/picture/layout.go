@@ -1,0 +1,140 @@
+package picture
+
+import (
+	"fmt"
+	"image"
+	"strings"
+
+	"xlsched/internal/report"
+	"xlsched/internal/report/gantt"
+	"xlsched/internal/shop"
+)
+
+// Measures in pixels.
+const (
+	margin      = 24
+	titleHeight = 38
+	lineHeight  = 28
+	footerRoom  = margin + 6*lineHeight
+	widestName  = 240
+	nameGap     = 14
+	stageGap    = 8
+	rowsHeight  = 720 // that the rows share, within the two limits below
+	tallestRow  = 84
+	lowestRow   = 22
+	verdictRows = 3
+)
+
+var (
+	titlePen = pen{28, true}
+	textPen  = pen{21, false}
+	dayPen   = pen{19, true}
+	smallPen = pen{18, false}
+	notePen  = pen{16, false}
+)
+
+// sheet is one picture: what it says, and where everything stands.
+type sheet struct {
+	canvas
+
+	report *report.Report
+	chart  *gantt.Chart
+	width  int
+
+	title    string
+	verdict  []string // by line
+	jobs     []string // by place
+	machines []string
+	namePen  pen
+
+	plot  image.Rectangle
+	rows  []image.Rectangle // by machine
+	scale scale
+
+	byPosition bool // some name could not be drawn
+	unnamed    bool // some operation had no room for its job's name
+}
+
+func newSheet(r *report.Report, letters *typeset, width int) *sheet {
+	s := &sheet{canvas: canvas{typeset: letters}, report: r, chart: r.Gantt, width: width}
+	s.chooseWords()
+	rowHeight := s.rowHeight()
+	s.namePen = pen{size: min(textPen.size-1, rowHeight*2/3)}
+	left := 0
+	for k, name := range s.machines {
+		s.machines[k] = s.shorten(name, s.namePen, widestName)
+		left = max(left, s.typeset.width(s.machines[k], s.namePen))
+	}
+	top := margin + titleHeight + (len(s.verdict)+1)*lineHeight + margin/2
+	if r.Problem.Clock.Dated() {
+		top += lineHeight
+	}
+	s.plot = image.Rect(margin+max(left, 4*nameGap)+2*nameGap, top, width-margin, top)
+	s.placeRows(rowHeight)
+	s.scale = newScale(s.chart, s.plot.Min.X, s.plot.Max.X)
+	return s
+}
+
+// chooseWords replaces whatever no font can show.
+func (s *sheet) chooseWords() {
+	title, ok := s.writable(s.report.Title)
+	if !ok {
+		title = "Production plan"
+	}
+	s.title = s.shorten(title, titlePen, s.width-2*margin)
+	verdict, _ := s.writable(s.report.Verdict)
+	s.verdict = s.wrap(verdict, textPen, s.width-2*margin)
+	if len(s.verdict) == 0 || len(s.verdict) > verdictRows {
+		s.verdict = []string{s.report.Headline + "."}
+	}
+	for place, job := range s.report.Jobs {
+		s.jobs = append(s.jobs, s.nameOr(job.Name, "#%d", place))
+	}
+	for k := range s.report.Problem.Machines {
+		s.machines = append(s.machines, s.nameOr(s.report.Problem.Machines[k].Name, "Machine #%d", k))
+	}
+}
+
+func (s *sheet) nameOr(name, format string, index int) string {
+	if text, ok := s.writable(name); ok {
+		return text
+	}
+	s.byPosition = true
+	return fmt.Sprintf(format, index+1)
+}
+
+// rowHeight makes rows tall where bars are so narrow that names must stand on end.
+func (s *sheet) rowHeight() int {
+	const roomyBar, plainRow = 70, 52
+	height := tallestRow
+	if s.width/len(s.jobs) >= roomyBar {
+		height = plainRow
+	}
+	return max(lowestRow, min(height, rowsHeight*s.width/narrowest/len(s.machines)))
+}
+
+func (s *sheet) placeRows(height int) {
+	p := s.report.Problem
+	grouped := len(p.Stages) < len(p.Machines)
+	for i, stage := range p.Stages {
+		if grouped && i > 0 {
+			s.plot.Max.Y += stageGap
+		}
+		if s.stageHeading(stage) != "" {
+			s.plot.Max.Y += lineHeight
+		}
+		for range stage.Machines {
+			s.rows = append(s.rows, image.Rect(s.plot.Min.X, s.plot.Max.Y, s.plot.Max.X, s.plot.Max.Y+height))
+			s.plot.Max.Y += height
+		}
+	}
+}
+
+// stageHeading is empty where the machines' own names say it: "Filler 1".
+func (s *sheet) stageHeading(stage shop.Stage) string {
+	if len(stage.Machines) < 2 || strings.HasPrefix(s.report.Problem.Machines[stage.Machines[0]].Name, stage.Name) {
+		return ""
+	}
+	name, _ := s.writable(stage.Name)
+	return name
+}

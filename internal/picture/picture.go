@@ -1,0 +1,118 @@
+// Package picture draws a report's Gantt as a PNG.
+package picture
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"image/png"
+
+	"xlsched/internal/report"
+	"xlsched/internal/report/gantt"
+)
+
+// ErrNoPlan is returned for a report that has nothing to draw.
+var ErrNoPlan = errors.New("there is no plan to draw")
+
+// Widths in pixels.
+const (
+	narrowest    = 1200
+	widest       = 7200
+	pixelsPerJob = 24
+)
+
+// Gantt is 1,200 pixels wide, in type that can still be read at half that size,
+// as in an email.
+func Gantt(r *report.Report) ([]byte, error) { return encode(r, narrowest) }
+
+// WideGantt grows with the number of jobs, to leave room for their names.
+func WideGantt(r *report.Report) ([]byte, error) {
+	return encode(r, min(max(narrowest, len(r.Jobs)*pixelsPerJob+400), widest))
+}
+
+func encode(r *report.Report, width int) ([]byte, error) {
+	if !r.HasPlan() {
+		return nil, ErrNoPlan
+	}
+	letters, err := newTypeset(&systemFonts{folders: fontFolders()})
+	if err != nil {
+		return nil, err
+	}
+	var file bytes.Buffer
+	if err := png.Encode(&file, newSheet(r, letters, width).draw()); err != nil {
+		return nil, fmt.Errorf("encoding the picture: %w", err)
+	}
+	return file.Bytes(), nil
+}
+
+// draw paints from the back to the front.
+func (s *sheet) draw() *image.RGBA {
+	s.image = image.NewRGBA(image.Rect(0, 0, s.width, s.plot.Max.Y+footerRoom))
+	s.fill(s.image.Rect, paper)
+	s.drawHeading()
+	s.drawAxis()
+	for machine := range s.rows {
+		s.drawRow(machine)
+	}
+	s.drawStages()
+	s.drawBands()
+	s.drawNow()
+	s.image.Rect.Max.Y = s.drawNotes(s.drawLegend(s.plot.Max.Y+margin)) + margin/2
+	return s.image
+}
+
+func (s *sheet) drawHeading() {
+	s.write(s.title, titlePen, ink, margin, margin+titlePen.size/2)
+	colour := ink
+	if s.report.Tone == report.Bad {
+		colour = gantt.DeadlineColour
+	}
+	for i, line := range s.verdict {
+		s.write(line, textPen, colour, margin, margin+titleHeight+i*lineHeight+lineHeight/2)
+	}
+}
+
+// drawLegend returns where it ends.
+func (s *sheet) drawLegend(top int) int {
+	const swatchWidth, swatchHeight, gap = 30, 20, 8
+	x, y := margin, top
+	entry := func(name string) image.Rectangle {
+		width := swatchWidth + gap + s.typeset.width(name, smallPen)
+		if x+width > s.width-margin {
+			x, y = margin, y+lineHeight
+		}
+		swatch := image.Rect(x, y, x+swatchWidth, y+swatchHeight)
+		s.write(name, smallPen, ink, swatch.Max.X+gap, y+swatchHeight/2)
+		x += width + 3*gap
+		return swatch
+	}
+	for _, look := range s.chart.Legend() {
+		swatch := entry(look.Style().Name)
+		if s.paint(swatch, look.Style()); look == gantt.WaitingLook {
+			s.drawWaiting(swatch)
+		}
+		s.outline(swatch, rule)
+	}
+	if s.scale.hasBands() {
+		swatch := entry("Standstill, shortened")
+		s.drawBand(image.Rect(swatch.Max.X-bandWidth, swatch.Min.Y, swatch.Max.X, swatch.Max.Y))
+	}
+	return y + lineHeight
+}
+
+// drawNotes says what the picture could not show, and returns where it ends.
+func (s *sheet) drawNotes(top int) int {
+	var notes []string
+	if s.byPosition {
+		notes = append(notes, "Names in a script that cannot be drawn here are shown by position: #1 is the first.")
+	}
+	if s.unnamed {
+		notes = append(notes, "Some bars are too narrow for a name. The workbook's Operations sheet lists them all.")
+	}
+	for _, note := range notes {
+		s.write(note, notePen, muted, margin, top+lineHeight/2)
+		top += lineHeight
+	}
+	return top
+}
