@@ -1,5 +1,14 @@
 package shop
 
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"xlsched/internal/diag"
+)
+
 // The limits of a problem, far above real use. Within them no time overflows.
 const (
 	MaxJobs       = 10_000
@@ -7,6 +16,93 @@ const (
 	MaxOperations = 1_000_000
 	MaxKeys       = 1_000 // of one matrix
 	MaxLots       = 10_000
+	MaxBreaks     = 2_000_000       // occurrences until their pattern repeats
 	MaxTime       = 100 * 365 * Day // any duration, and any moment's distance from the start
 	MaxWeight     = 1_000_000_000 * UnitWeight
 )
+
+func (p *Problem) checkSize(found *diag.List) {
+	const split = "Split the plan into several workbooks."
+	switch jobs, machines := len(p.Jobs), len(p.Machines); {
+	case jobs == 0 || machines == 0:
+		found.Error(diag.Place{}, "There is nothing to plan.", "List at least one job with a time on one machine.")
+	case jobs > MaxJobs:
+		found.Error(p.Where(JobName, MaxJobs), fmt.Sprintf("There are %d jobs; the limit is %d.", jobs, MaxJobs), split)
+	case machines > MaxMachines:
+		found.Error(p.Where(MachineName, MaxMachines), fmt.Sprintf("There are %d machines; the limit is %d.", machines, MaxMachines), split)
+	case jobs*machines > MaxOperations:
+		found.Error(p.Where(JobName, MaxOperations/machines),
+			fmt.Sprintf("%d jobs on %d machines make %d operations; the limit is %d.", jobs, machines, jobs*machines, MaxOperations), split)
+	}
+}
+
+// checkCalendars makes sure that each machine's breaks can be laid out up to
+// the point where they repeat.
+func (p *Problem) checkCalendars(found *diag.List) {
+	var total int64
+	seen := map[string]bool{}
+	for k := range p.Machines {
+		breaks := p.BreaksOf(k)
+		key := fmt.Sprint(breaks)
+		if seen[key] || len(breaks) == 0 {
+			continue
+		}
+		seen[key] = true
+		from, length := p.Cycle(breaks)
+		if total += p.Occurrences(breaks, from+2*length); length <= MaxTime && total <= MaxBreaks {
+			continue
+		}
+		often := slices.MaxFunc(breaks, func(a, b int) int {
+			return cmp.Compare(p.Occurrences([]int{a}, MaxTime), p.Occurrences([]int{b}, MaxTime))
+		})
+		found.Error(p.Where(BreakRow, often),
+			fmt.Sprintf("The breaks of %s happen too often before their pattern comes round again; the limit is %d breaks.", p.Machines[k].Name, MaxBreaks),
+			"Use a Repeat that divides a day or a week, and remove breaks that lie many years ahead.")
+		return
+	}
+}
+
+// checkMagnitudes keeps times and weighted sums far from overflow.
+func (p *Problem) checkMagnitudes(found *diag.List) {
+	const slackForBreaks = 8
+	work, longest := p.roughLength()
+	if work > float64(MaxTime) {
+		found.Error(p.Locate(longest), "The jobs would take more than 100 years.", "Check the Time unit, and whether Times are per job or per unit.")
+		return
+	}
+	var weights, farthest float64
+	heaviest, step := 0, p.WeightStep()
+	for j, job := range p.Jobs {
+		weights += float64(job.Weight / step)
+		farthest = max(farthest, float64(job.Release), math.Abs(float64(job.Due.Value)))
+		if job.Weight > p.Jobs[heaviest].Weight {
+			heaviest = j
+		}
+	}
+	for k := range p.Machines {
+		farthest = max(farthest, float64(p.Machines[k].AvailableFrom), float64(p.Past.Now.Value))
+	}
+	if weights*(farthest+slackForBreaks*work) > 1<<62 {
+		found.Error(p.Where(JobWeight, heaviest), "The weights have too many digits to be added up exactly over a plan this long.",
+			"Round them to three or four digits; only their ratios matter.")
+	}
+}
+
+// roughLength bounds the plan's length without breaks, blocking or releases, and
+// finds its longest operation.
+func (p *Problem) roughLength() (length float64, longest Ref) {
+	var most, mostExtra Time
+	for k := range p.Machines {
+		m := &p.Machines[k]
+		extra := m.Initial + m.Adjustment + m.Transfer + m.Setups.longest()
+		length, mostExtra = length+float64(extra), max(mostExtra, extra)
+	}
+	for j := range p.Jobs {
+		k := slices.Index(p.Jobs[j].Times, slices.Max(p.Jobs[j].Times))
+		time := max(p.Jobs[j].Times[k], 0)
+		if length += float64(time + mostExtra); time > most {
+			most, longest = time, Ref{Field: JobTime, Index: j, Second: k}
+		}
+	}
+	return length + float64(most)*float64(len(p.Stages)-1), longest
+}

@@ -72,15 +72,21 @@ func (p *Problem) IsStarted() []bool {
 	return started
 }
 
-// Upstream tells, by stage, whether it lies on a way to the given one.
-func (p *Problem) Upstream(stage int) []bool {
-	upstream := make([]bool, len(p.Stages))
-	for s := stage; s >= 0; s-- {
-		if s == stage || upstream[s] {
-			for _, feeder := range p.Stages[s].FedBy {
-				upstream[feeder] = true
-			}
+// DoneStages lists the stages that a job has visited on its way to a known
+// operation, and that are not known themselves.
+func (p *Problem) DoneStages(job int, known func(stage int) bool) []int {
+	var done []int
+	passed := make([]bool, len(p.Stages))
+	for s := len(p.Stages) - 1; s >= 0; s-- {
+		if !known(s) && !passed[s] {
+			continue
+		}
+		if !known(s) && p.Visits(job, s) {
+			done = append(done, s)
+		}
+		for _, feeder := range p.Stages[s].FedBy {
+			passed[feeder] = true
 		}
 	}
-	return upstream
+	return done
 }

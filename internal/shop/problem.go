@@ -102,28 +102,6 @@ func Chain(machines []Machine) []Stage {
 	return stages
 }
 
-// StageOf lists the stage of each machine.
-func (p *Problem) StageOf() []int {
-	stageOf := make([]int, len(p.Machines))
-	for s, stage := range p.Stages {
-		for _, k := range stage.Machines {
-			stageOf[k] = s
-		}
-	}
-	return stageOf
-}
-
-// Able lists the machines of a stage that can do the job.
-func (p *Problem) Able(job, stage int) []int {
-	var able []int
-	for _, k := range p.Stages[stage].Machines {
-		if p.Jobs[job].Times[k] != Skip {
-			able = append(able, k)
-		}
-	}
-	return able
-}
-
 // Break is a time in which machines do not work. A break on named days of the
 // week is one Break a day, each with a Period of a Week.
 type Break struct {

@@ -1,5 +1,7 @@
 package shop
 
+import "slices"
+
 // Setups gives a machine's setup times by key. Units may share one.
 type Setups struct {
 	Keys  []string
@@ -36,4 +38,17 @@ func (s *Setups) AtStart(key int) Time {
 		return s.Start[key]
 	}
 	return Unset
+}
+
+func (s *Setups) longest() Time {
+	if s == nil {
+		return 0
+	}
+	longest := max(s.Same.Value, s.Other.Value)
+	for _, row := range append([][]Time{s.Start}, s.Matrix...) {
+		if len(row) > 0 {
+			longest = max(longest, slices.Max(row))
+		}
+	}
+	return longest
 }

@@ -1,0 +1,61 @@
+package engine
+
+import "xlsched/internal/shop"
+
+// visit is one job on one machine, as the machine's functions shape it. It
+// starts empty and each function adds its part.
+type visit struct {
+	job                     int
+	setup, work, adjustment shop.Time
+	never                   bool // the setup is forbidden, and counted as 0
+}
+
+// Rho is the least that a job adds on a machine, wherever it stands.
+type Rho struct{ Setup, Work shop.Time }
+
+// function is one of the paper's machine functions. A machine is the
+// superposition of all that apply to it.
+type function interface {
+	// apply adds to the visit. The memory is the function's own, 0 before the
+	// machine's first job; two lines with equal memories behave alike.
+	apply(v *visit, memory *int64)
+	rho(job int) Rho
+}
+
+// setupFunction marks the functions whose memory a setup ahead changes even if
+// its job never comes.
+type setupFunction interface{ setsUp() }
+
+// machineFunctions are asked, for each machine, for the function that applies
+// to it, or nil. The paper's C_r shapes a job's arrival and not its visit, so
+// it stands apart, in release.go.
+var machineFunctions = []func(p *shop.Problem, machine int) function{
+	newStandard, newInitialSetup, newChangeover, newPeriodic,
+}
+
+// shape superposes machine k's functions for a job.
+func (l *Line) shape(v *visit, job, k int, memory []int64) {
+	*v = visit{job: job}
+	for i, f := range l.machines[k].functions {
+		f.apply(v, &memory[i])
+	}
+}
+
+// Rho is the least that the job adds on machine k, which it must be able to use.
+func (l *Line) Rho(job, k int) Rho {
+	var sum Rho
+	for _, f := range l.machines[k].functions {
+		rho := f.rho(job)
+		sum = Rho{sum.Setup + rho.Setup, sum.Work + rho.Work}
+	}
+	if l.past.preparedFor(k) == job {
+		sum.Setup = 0
+	}
+	return sum
+}
+
+// addSetup charges a matrix entry.
+func (v *visit) addSetup(entry shop.Time) {
+	v.setup += max(entry, 0)
+	v.never = v.never || entry == shop.Never
+}

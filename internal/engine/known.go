@@ -1,0 +1,202 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+
+	"xlsched/internal/shop"
+)
+
+// This file is replanning. Each machine starts with its known and done
+// operations behind it, and a started job passes its known ones at their
+// Finish. Their rho is 0.
+
+// longAgo is when a done operation ended.
+const longAgo shop.Time = 0
+
+type past struct {
+	active   bool
+	now      shop.Time
+	stages   [][]pastStage    // by job and stage; nil for a job not started
+	behind   [][]int          // by machine, the jobs that it has worked, in turn
+	prepared []*shop.Prepared // by machine
+	used     int              // where State.memory tells, by machine, whether it has had a planned job
+}
+
+type pastStage struct {
+	status  Status // Known, Done, or Skipped for "not in the past"
+	machine int    // None where several could have done it
+	known   *shop.Known
+}
+
+func (l *Line) preparePast() {
+	p := l.Problem
+	if !p.Past.Now.Set {
+		return
+	}
+	l.past = past{
+		active: true, now: p.Past.Now.Value, used: len(l.start.memory),
+		stages: pastStages(p), behind: make([][]int, len(p.Machines)), prepared: make([]*shop.Prepared, len(p.Machines)),
+	}
+	l.start.memory = append(l.start.memory, make([]int64, len(p.Machines))...)
+	for k, stage := range p.StageOf() {
+		l.replay(k, stage)
+	}
+	for i := range p.Past.Prepared {
+		l.prepare(&p.Past.Prepared[i])
+	}
+}
+
+func pastStages(p *shop.Problem) [][]pastStage {
+	stages, stageOf := make([][]pastStage, len(p.Jobs)), p.StageOf()
+	for _, job := range p.Past.Started {
+		stages[job] = make([]pastStage, len(p.Stages))
+	}
+	for i := range p.Past.Known {
+		known := &p.Past.Known[i]
+		stages[known.Job][stageOf[known.Machine]] = pastStage{Known, known.Machine, known}
+	}
+	for _, job := range p.Past.Started {
+		for _, stage := range p.DoneStages(job, func(stage int) bool { return stages[job][stage].status == Known }) {
+			stages[job][stage] = pastStage{status: Done, machine: None}
+			if able := p.Able(job, stage); len(able) == 1 {
+				stages[job][stage].machine = able[0]
+			}
+		}
+	}
+	return stages
+}
+
+// replay puts a machine's past behind it.
+func (l *Line) replay(k, stage int) {
+	var jobs []int
+	allKnown := true
+	for _, job := range l.Problem.Past.Started {
+		if at := l.past.stages[job][stage]; at.status != Skipped && at.machine == k {
+			jobs, allKnown = append(jobs, job), allKnown && at.status == Known
+		}
+	}
+	finish := func(job int) shop.Time {
+		if known := l.past.stages[job][stage].known; known != nil {
+			return known.Finish
+		}
+		return longAgo
+	}
+	if allKnown {
+		slices.SortStableFunc(jobs, func(a, b int) int { return cmp.Compare(finish(a), finish(b)) })
+	}
+	m := &l.machines[k]
+	for _, job := range jobs {
+		l.shape(&visit{}, job, k, l.start.memory[m.memory:])
+		l.start.times[k] = max(l.start.times[k], finish(job))
+		m.joinQueue(l.start, finish(job))
+	}
+	l.past.behind[k] = jobs
+}
+
+// prepare lets a setup ahead that has begun end as planned and give its key.
+func (l *Line) prepare(setup *shop.Prepared) {
+	m := &l.machines[setup.Machine]
+	for i, f := range m.functions {
+		if _, ok := f.(setupFunction); ok {
+			f.apply(&visit{job: setup.Job}, &l.start.memory[m.memory+i])
+		}
+	}
+	l.start.times[setup.Machine] = max(l.start.times[setup.Machine], l.PreparedEnd(*setup))
+	l.past.prepared[setup.Machine] = setup
+}
+
+// PreparedEnd is when a setup ahead that has begun ends.
+func (l *Line) PreparedEnd(setup shop.Prepared) shop.Time {
+	if end := l.Calendar(setup.Machine).Reach(setup.Start, setup.Setup); end != Forever {
+		return end
+	}
+	return setup.Start + setup.Setup
+}
+
+// preparedFor is the job that machine k is being set up for at Now, or None.
+func (p *past) preparedFor(k int) int {
+	if !p.active || p.prepared[k] == nil {
+		return None
+	}
+	return p.prepared[k].Job
+}
+
+func (p *past) use(s *State, k int) {
+	if p.active {
+		s.memory[p.used+k] = 1
+	}
+}
+
+func (w *Walker) isUnused(k int) bool { return w.state.memory[w.line.past.used+k] == 0 }
+
+func (w *Walker) isPrepared(k int) bool { return w.line.past.preparedFor(k) == w.job && w.isUnused(k) }
+
+// StatusAt says whether a job's operation at a stage is still to be planned.
+func (l *Line) StatusAt(job, stage int) Status {
+	switch {
+	case l.past.active && l.past.stages[job] != nil && l.past.stages[job][stage].status != Skipped:
+		return l.past.stages[job][stage].status
+	case l.Problem.Visits(job, stage):
+		return Planned
+	}
+	return Skipped
+}
+
+// takeKnown fills in a stop that lies in the past, if this one does.
+func (w *Walker) takeKnown(stage int) bool {
+	stages := w.line.past.stages[w.job]
+	if stages == nil || stages[stage].status == Skipped {
+		return false
+	}
+	at := &w.stops[stage]
+	at.status, at.machine, at.end = stages[stage].status, stages[stage].machine, longAgo
+	if at.status == Known {
+		at.end = stages[stage].known.Finish
+	}
+	return true
+}
+
+// stillBlocks reports whether a known operation stays on its machine until the
+// next one has room.
+func (w *Walker) stillBlocks(at *stop, room shop.Time) bool {
+	if at.status != Known || room <= w.line.past.now {
+		return false
+	}
+	behind := w.line.past.behind[at.machine]
+	return behind[len(behind)-1] == w.job && w.isUnused(at.machine) && w.line.past.prepared[at.machine] == nil
+}
+
+func (w *Walker) passKnown(at *stop) {
+	at.out = passage{at: longAgo}
+	if at.status == Done {
+		return
+	}
+	m, job := &w.line.machines[at.machine], &w.line.Problem.Jobs[w.job]
+	held := func(end shop.Time) shop.Time {
+		if at.heldAt == None {
+			return end
+		}
+		return max(end, at.heldUntil)
+	}
+	at.leave = held(at.end)
+	at.out.at = at.leave + m.Transfer
+	if m.InLots && job.Lots > 1 {
+		processing := job.Times[at.machine]
+		at.out.lots = resize(&at.lots.passed, job.Lots)
+		for i := range at.out.lots {
+			at.out.lots[i] = held(at.end-processing+LotEnd(processing, i+1, job.Lots)) + m.Transfer
+		}
+	}
+}
+
+// leaveKnown keeps a machine for as long as a known operation blocks it.
+func (w *Walker) leaveKnown(at *stop) {
+	if at.leave == at.end {
+		return
+	}
+	w.state.times[at.machine] = max(w.state.times[at.machine], at.leave)
+	if m := &w.line.machines[at.machine]; m.places > 0 {
+		w.state.times[m.queue+m.places-1] = at.leave
+	}
+}

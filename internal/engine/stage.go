@@ -1,0 +1,65 @@
+package engine
+
+import "xlsched/internal/shop"
+
+// This file is parallel machines. A job visits one machine of a stage and
+// skips the others, so given the choices the recursion is unchanged. A stage's
+// rho is the least rho of the machines that can do the job.
+
+// choose returns the job's machine at a stage, or None if none can do it.
+func (w *Walker) choose(stage int, choice []int) int {
+	machines, times := w.line.Problem.Stages[stage].Machines, w.line.Problem.Jobs[w.job].Times
+	if choice != nil {
+		if k := choice[stage]; k >= machines[0] && k <= machines[len(machines)-1] && times[k] != shop.Skip {
+			return k
+		}
+	}
+	only := None
+	for _, k := range machines {
+		if times[k] == shop.Skip {
+			continue
+		}
+		if only != None {
+			return w.quickest(stage)
+		}
+		only = k
+	}
+	return only
+}
+
+// quickest is the machine on which the job's work would end first if no Buffer
+// or Max wait held it back: the leftmost on a tie, and one that breaks a rule
+// last of all.
+func (w *Walker) quickest(stage int) int {
+	trial := &w.trial
+	trial.in, trial.restraint = w.stops[stage].in, unrestrained
+	best, bestEnd := None, shop.Time(0)
+	for _, k := range w.line.Problem.Stages[stage].Machines {
+		if w.line.Problem.Jobs[w.job].Times[k] == shop.Skip {
+			continue
+		}
+		m := &w.line.machines[k]
+		trial.machine = k
+		copy(w.memory, w.state.memory[m.memory:m.memory+len(m.functions)])
+		w.setUp(trial, w.memory)
+		w.work(trial)
+		end := trial.end
+		if trial.never {
+			end += 2 * Forever
+		}
+		if trial.unfit {
+			end += Forever
+		}
+		if best == None || end < bestEnd {
+			best, bestEnd = k, end
+		}
+	}
+	return best
+}
+
+// Chosen writes the last job's row of Plan.Choice, with every choice made.
+func (w *Walker) Chosen(choice []int) {
+	for stage := range w.stops {
+		choice[stage] = w.stops[stage].machine
+	}
+}

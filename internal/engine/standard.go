@@ -1,0 +1,18 @@
+package engine
+
+import "xlsched/internal/shop"
+
+// standard is the paper's C: it adds the processing time, which is its rho too.
+type standard struct{ times []shop.Time }
+
+func newStandard(p *shop.Problem, machine int) function {
+	times := make([]shop.Time, len(p.Jobs))
+	for j := range times {
+		times[j] = p.Jobs[j].Times[machine]
+	}
+	return &standard{times}
+}
+
+func (f *standard) apply(v *visit, _ *int64) { v.work += f.times[v.job] }
+
+func (f *standard) rho(job int) Rho { return Rho{Work: f.times[job]} }
