@@ -1,0 +1,97 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+)
+
+// ResultSheet is one of the sheets that a result adds, by its usual name.
+type ResultSheet string
+
+// The result sheets.
+const (
+	Summary         ResultSheet = "Summary"
+	Sequence        ResultSheet = "Sequence"
+	CompletionTimes ResultSheet = "Completion Times"
+	Gantt           ResultSheet = "Gantt"
+	GanttByJob      ResultSheet = "Gantt by job"
+	Operations      ResultSheet = "Operations"
+	Problems        ResultSheet = "Problems"
+	Record          ResultSheet = "xlsched record" // hidden: what the next solve needs to know of this one
+)
+
+// ResultSheets lists them in the order of their tabs.
+func ResultSheets() []ResultSheet {
+	return []ResultSheet{Summary, Sequence, CompletionTimes, Gantt, GanttByJob, Operations, Problems, Record}
+}
+
+// Named is the sheet's name after the planner has taken the first few:
+// "Summary", "Summary (plan)", "Summary (plan 2)".
+func (s ResultSheet) Named(taken int) string {
+	switch taken {
+	case 0:
+		return string(s)
+	case 1:
+		return string(s) + " (plan)"
+	}
+	return fmt.Sprintf("%s (plan %d)", s, taken)
+}
+
+// The headers of Sequence and Completion Times.
+const (
+	PositionHeader = "Position"
+	JobHeader      = "Job"
+	FamilyHeader   = "Family"
+	StartHeader    = "Start"
+	FinishHeader   = "Finish" // on Operations, the end of the work with its adjustment
+	DueHeader      = "Due"
+	DeadlineHeader = "Deadline"
+	LatenessHeader = "Lateness"
+	OverrunHeader  = "Past deadline"
+	ReasonHeader   = "Why late"
+	// PlannedHeader is hidden and keeps the position as written, which tells
+	// rows that were moved from positions that were retyped.
+	PlannedHeader = "Planned position"
+)
+
+// The further headers of Operations.
+const (
+	MachineHeader    = "Machine"
+	SetupStartHeader = "Setup start"
+	WorkStartHeader  = "Work start"
+	SetupHeader      = "Setup"
+	WorkHeader       = "Work"
+	AdjustmentHeader = "Adjustment"
+	WaitHeader       = "Wait"
+	LeavesHeader     = "Leaves"
+	LotsHeader       = "Lots"
+	StatusHeader     = "Status"
+)
+
+// The values of Status on Operations. Without the column every row is planned.
+const (
+	StatusPlanned   = "planned"
+	StatusAsPlanned = "ran as planned"
+	StatusReported  = "reported"
+	StatusDone      = "done"
+	StatusSetupOnly = "setup only"
+)
+
+// SkipMark stands where a job does not visit a machine.
+const SkipMark = "-"
+
+// IsSequenceHeader reports whether Sequence has a column of its own by this name.
+func IsSequenceHeader(name string) bool {
+	return slices.ContainsFunc([]string{
+		PositionHeader, JobHeader, FamilyHeader, StartHeader, FinishHeader, DueHeader,
+		DeadlineHeader, LatenessHeader, OverrunHeader, ReasonHeader, PlannedHeader,
+	}, func(header string) bool { return Key(header) == Key(name) })
+}
+
+// StageHeader heads the column of Sequence that holds the machine chosen at a stage.
+func StageHeader(stage string) string {
+	if IsSequenceHeader(stage) {
+		return stage + " (machine)"
+	}
+	return stage
+}

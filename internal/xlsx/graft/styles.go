@@ -1,0 +1,166 @@
+package graft
+
+import (
+	"errors"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"xlsched/internal/xlsx/opc"
+)
+
+// stylesOrder is the schema's order of the style sheet's children.
+var stylesOrder = strings.Fields("numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs tableStyles colors extLst")
+
+const (
+	firstCustomFormat = 164    // lower numbers are Excel's own formats
+	maxCellStyles     = 65_490 // Excel strips all formatting from a workbook with more
+)
+
+// styleMap gives the host's number for each of the donor's styles.
+type styleMap struct{ cells, rules []int }
+
+// mergeStyles appends the donor's styles to the host's. One that the host
+// already has is used again, so a result solved again does not grow.
+func mergeStyles(host, donor *opc.Workbook) (styleMap, error) {
+	to, err := styleSheet(host)
+	if err != nil {
+		return styleMap{}, err
+	}
+	from, err := styleSheet(donor)
+	if err != nil {
+		return styleMap{}, err
+	}
+	renumbered := map[string][]int{
+		"fontId":   mergeList(to, from, "fonts"),
+		"fillId":   mergeList(to, from, "fills"),
+		"borderId": mergeList(to, from, "borders"),
+	}
+	formats := mergeFormats(to, from)
+	for _, style := range from.FindElements("cellXfs/xf") {
+		for attribute, numbers := range renumbered {
+			opc.SetInt(style, attribute, numbers[opc.Int(style, attribute, 0)])
+		}
+		opc.SetInt(style, "xfId", 0)
+	}
+	for _, user := range append(from.FindElements("cellXfs/xf"), from.FindElements("dxfs/dxf/numFmt")...) {
+		if id, custom := formats[opc.Int(user, "numFmtId", 0)]; custom {
+			opc.SetInt(user, "numFmtId", id)
+		}
+	}
+	styles := styleMap{cells: mergeList(to, from, "cellXfs"), rules: mergeList(to, from, "dxfs")}
+	if slices.Max(styles.cells) >= maxCellStyles {
+		return styleMap{}, errors.New("the workbook has as many cell formats as Excel allows; copy its tables to a new workbook")
+	}
+	return styles, nil
+}
+
+// styleSheet opens the styles for change, with the entries that Excel reserves
+// in place: exporters leave them out, and ours would then take their numbers.
+func styleSheet(book *opc.Workbook) (*etree.Element, error) {
+	part, root, err := openOrCreate(book.Package, book.Main, newPart{
+		name:        path.Join(path.Dir(book.Main), "styles.xml"),
+		kind:        "styles",
+		contentType: "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml",
+		root:        opc.NewRoot("styleSheet", opc.SpreadsheetSpace),
+	})
+	if err != nil {
+		return nil, err
+	}
+	book.PutXML(part, root)
+	if fonts := opc.Ensure(root, "fonts", stylesOrder); len(fonts.ChildElements()) == 0 {
+		font := opc.Add(fonts, "font")
+		opc.Add(font, "sz", "val", "11")
+		opc.Add(font, "name", "val", "Calibri")
+	}
+	fills := opc.Ensure(root, "fills", stylesOrder)
+	for _, pattern := range []string{"none", "gray125"}[min(2, len(fills.ChildElements())):] {
+		opc.Add(opc.Add(fills, "fill"), "patternFill", "patternType", pattern)
+	}
+	if borders := opc.Ensure(root, "borders", stylesOrder); len(borders.ChildElements()) == 0 {
+		opc.Add(borders, "border")
+	}
+	for _, tag := range []string{"cellStyleXfs", "cellXfs"} {
+		if list := opc.Ensure(root, tag, stylesOrder); len(list.ChildElements()) == 0 {
+			opc.Add(list, "xf", "numFmtId", "0", "fontId", "0", "fillId", "0", "borderId", "0")
+			opc.SetInt(list, "count", 1)
+		}
+	}
+	return root, nil
+}
+
+// mergeList returns the position in the host's list of each entry of the donor's.
+func mergeList(host, donor *etree.Element, tag string) []int {
+	entries := donor.FindElements(tag + "/*")
+	if len(entries) == 0 {
+		return nil
+	}
+	list := opc.Ensure(host, tag, stylesOrder)
+	count := 0
+	positions := map[string]int{}
+	for _, entry := range list.ChildElements() {
+		positions[signature(entry)] = count
+		count++
+	}
+	numbers := make([]int, len(entries))
+	for i, entry := range entries {
+		at, known := positions[signature(entry)]
+		if !known {
+			adopt(list, entry)
+			at, positions[signature(entry)] = count, count
+			count++
+		}
+		numbers[i] = at
+	}
+	opc.SetInt(list, "count", count)
+	return numbers
+}
+
+// signature is equal for elements that differ only in prefixes, the order of
+// attributes, or the spelling of yes and no.
+func signature(element *etree.Element) string {
+	words := make([]string, 0, len(element.Attr))
+	for _, a := range element.Attr {
+		value := a.Value
+		switch value {
+		case "true":
+			value = "1"
+		case "false":
+			value = "0"
+		}
+		words = append(words, a.Key+"="+strconv.Quote(value))
+	}
+	slices.Sort(words)
+	for _, child := range element.ChildElements() {
+		words = append(words, signature(child))
+	}
+	return element.Tag + "(" + strings.Join(words, " ") + ")"
+}
+
+// mergeFormats maps the donor's own number formats to the host's.
+func mergeFormats(host, donor *etree.Element) map[int]int {
+	next := firstCustomFormat
+	for _, format := range host.FindElements(".//numFmt") {
+		next = max(next, opc.Int(format, "numFmtId", 0)+1)
+	}
+	ids := map[string]int{}
+	for _, format := range host.FindElements("numFmts/numFmt") {
+		ids[format.SelectAttrValue("formatCode", "")] = opc.Int(format, "numFmtId", 0)
+	}
+	numbers := map[int]int{}
+	for _, format := range donor.FindElements("numFmts/numFmt") {
+		code := format.SelectAttrValue("formatCode", "")
+		if _, known := ids[code]; !known {
+			list := opc.Ensure(host, "numFmts", stylesOrder)
+			opc.Add(list, "numFmt", "numFmtId", strconv.Itoa(next), "formatCode", code)
+			opc.SetInt(list, "count", len(list.ChildElements()))
+			ids[code] = next
+			next++
+		}
+		numbers[opc.Int(format, "numFmtId", 0)] = ids[code]
+	}
+	return numbers
+}

@@ -1,0 +1,59 @@
+package stored
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strconv"
+	"time"
+
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/opc"
+)
+
+// Mark says that xlsched wrote a sheet, and how to read its times.
+//
+// It is kept in the sheet itself, as a data validation that allows everything.
+// Excel, LibreOffice and openpyxl all save that as it is, whereas document
+// properties and the scope of defined names get lost. A sheet that no longer
+// has the name in its mark is a copy that the planner has made their own.
+type Mark struct {
+	Name    string
+	Columns int // how many were written
+	Clock   shop.Clock
+}
+
+// MarkRange holds the mark. It outlasts the deletion of a row or column.
+const MarkRange = "A1:H3"
+
+// Formula is the validation's formula, which is always true. Later versions may add fields.
+func (m Mark) Formula() string {
+	start := ""
+	if m.Clock.Dated() {
+		start = strconv.FormatInt(m.Clock.Start.UnixMilli(), 10)
+	}
+	return fmt.Sprintf(`ISTEXT("xlsched/1/%s/%d/%d/%s/")`, m.Name, m.Columns, m.Clock.Unit, start)
+}
+
+var markPattern = regexp.MustCompile(`(?:formula1|:f)>ISTEXT\((?:"|&quot;|&#34;)xlsched/1/([\w ()]+)/(\d{1,5})/(\d{1,9})/(-?\d{0,15})/`)
+
+func findMark(book *opc.Workbook, sheet opc.Sheet) (Mark, bool, error) {
+	var mark Mark
+	found, err := book.Search(sheet.Part, func(piece []byte) bool {
+		if !bytes.Contains(piece, []byte("xlsched/1/")) {
+			return false
+		}
+		fields := markPattern.FindSubmatch(piece)
+		if fields == nil {
+			return false
+		}
+		columns, _ := strconv.Atoi(string(fields[2])) // the pattern allows only a few digits
+		unit, _ := strconv.Atoi(string(fields[3]))
+		mark = Mark{Name: string(fields[1]), Columns: columns, Clock: shop.Clock{Unit: shop.Time(unit)}}
+		if start, err := strconv.ParseInt(string(fields[4]), 10, 64); err == nil {
+			mark.Clock.Start = time.UnixMilli(start).UTC()
+		}
+		return true
+	})
+	return mark, found, err
+}

@@ -1,0 +1,189 @@
+package stored
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"xlsched/internal/diag"
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/opc"
+)
+
+// Operation is a row of Operations. The caller finds the indexes of Earlier from the names.
+type Operation struct {
+	Job, Machine string
+	shop.Earlier
+}
+
+const (
+	restoreFix = "Undo the change, or use the result as it was written; what really happened goes on the Progress sheet."
+	// maxFaults keeps a column that was overwritten from giving a message a row.
+	maxFaults = 3
+)
+
+// Operations reads the earlier plan, in any order of rows and columns. Dates
+// keep their place in the calendar if Start has changed, and numbers are read
+// in the unit that they were written in.
+func (r *Result) Operations(clock shop.Clock) ([]Operation, diag.List) {
+	sheet, ok := r.sheets[format.Operations]
+	if !ok {
+		return nil, nil
+	}
+	table := operationTable{sheet: sheet, clock: clock, date1904: r.book.Date1904(), row: map[int]opc.Cell{}}
+	if !clock.Dated() {
+		table.clock = sheet.mark.Clock
+	}
+	err := r.book.Cells(sheet.Sheet, func(cell opc.Cell) {
+		if cell.Row != table.rowNumber {
+			table.endRow()
+		}
+		table.rowNumber, table.row[cell.Column] = cell.Row, cell
+	})
+	table.endRow()
+	switch {
+	case err != nil:
+		table.fault(opc.Cell{}, "The sheet cannot be read: "+err.Error()+".")
+	case table.columns == nil:
+		table.fault(opc.Cell{Row: 1, Column: 1}, "The headers Machine and Job are gone, so the earlier plan cannot be read.")
+	}
+	return table.operations, table.problems
+}
+
+type operationTable struct {
+	sheet    markedSheet
+	clock    shop.Clock
+	date1904 bool
+
+	columns   map[string]int // by the header's key
+	row       map[int]opc.Cell
+	rowNumber int
+
+	operations []Operation
+	problems   diag.List
+	unusable   bool
+}
+
+func (t *operationTable) endRow() {
+	defer clear(t.row)
+	switch {
+	case t.columns == nil:
+		t.findHeaders()
+	case !t.unusable && t.cell(format.JobHeader).Value != "" && t.cell(format.MachineHeader).Value != "":
+		t.readRow()
+	}
+}
+
+func (t *operationTable) findHeaders() {
+	byKey := map[string]int{}
+	for column, cell := range t.row {
+		if first, twice := byKey[format.Key(cell.Value)]; !twice || column < first {
+			byKey[format.Key(cell.Value)] = column
+		}
+	}
+	if byKey[format.Key(format.JobHeader)] == 0 || byKey[format.Key(format.MachineHeader)] == 0 {
+		return
+	}
+	t.columns = map[string]int{format.StatusHeader: byKey[format.Key(format.StatusHeader)]}
+	for _, header := range []string{
+		format.JobHeader, format.MachineHeader, format.PositionHeader, format.SetupStartHeader,
+		format.WorkStartHeader, format.FinishHeader, format.SetupHeader, format.AdjustmentHeader,
+	} {
+		if t.columns[header] = byKey[format.Key(header)]; t.columns[header] == 0 {
+			t.fault(opc.Cell{Row: t.rowNumber, Column: 1}, fmt.Sprintf("The column %s is gone, so the earlier plan cannot be read.", header))
+			t.unusable = true
+		}
+	}
+}
+
+func (t *operationTable) cell(header string) opc.Cell {
+	cell := t.row[t.columns[header]]
+	cell.Row, cell.Column = t.rowNumber, t.columns[header]
+	return cell
+}
+
+func (t *operationTable) readRow() {
+	op := Operation{Job: t.cell(format.JobHeader).Value, Machine: t.cell(format.MachineHeader).Value}
+	switch status := t.cell(format.StatusHeader); strings.ToLower(strings.TrimSpace(status.Value)) {
+	case format.StatusDone:
+		// A done row has no times. One that has was ticked off by hand, and ran as planned.
+		if finish := t.cell(format.FinishHeader); finish.Value == "" || finish.Type == opc.Text {
+			return
+		}
+		t.readPlanned(&op)
+	case format.StatusReported:
+		op.Kind, op.Finish = shop.WasReported, t.moment(format.FinishHeader)
+	case format.StatusSetupOnly:
+		op.Kind = shop.WasSetupOnly
+		op.Timing = shop.Timing{SetupStart: t.moment(format.SetupStartHeader), Setup: t.duration(format.SetupHeader)}
+	default:
+		t.readPlanned(&op)
+	}
+	op.Place = int(t.number(t.cell(format.PositionHeader), shop.MaxJobs)) - 1
+	t.operations = append(t.operations, op)
+}
+
+func (t *operationTable) readPlanned(op *Operation) {
+	op.Kind, op.Finish = shop.WasPlanned, t.moment(format.FinishHeader)
+	op.Timing = shop.Timing{
+		WorkStart:  t.moment(format.WorkStartHeader),
+		Setup:      t.duration(format.SetupHeader),
+		Adjustment: t.duration(format.AdjustmentHeader),
+	}
+	op.Timing.SetupStart = op.Timing.WorkStart
+	if op.Timing.Setup > 0 || t.cell(format.SetupStartHeader).Value != "" {
+		op.Timing.SetupStart = t.moment(format.SetupStartHeader)
+	}
+}
+
+func (t *operationTable) duration(header string) shop.Time {
+	if t.cell(header).Value == "" {
+		return 0
+	}
+	length := t.inUnit(t.cell(header))
+	if length < 0 {
+		t.fault(t.cell(header), "A time of the earlier plan is negative.")
+	}
+	return length
+}
+
+func (t *operationTable) inUnit(cell opc.Cell) shop.Time {
+	unit := float64(max(t.sheet.mark.Clock.Unit, 1))
+	return shop.Time(math.Round(t.number(cell, float64(farthest)/unit) * unit))
+}
+
+// farthest is beyond any plan, and far from overflow.
+const farthest = 100 * shop.MaxTime
+
+func (t *operationTable) moment(header string) shop.Time {
+	cell := t.cell(header)
+	if !t.sheet.mark.Clock.Dated() {
+		return t.inUnit(cell)
+	}
+	if cell.Type == opc.ISODate {
+		for _, layout := range []string{"2006-01-02T15:04:05", time.DateOnly} {
+			if date, err := time.Parse(layout, strings.TrimSuffix(cell.Value, "Z")); err == nil {
+				return t.clock.Moment(date.Round(time.Millisecond))
+			}
+		}
+	}
+	return t.clock.Moment(fromSerial(t.number(cell, float64(farthest/shop.Day)), t.date1904))
+}
+
+func (t *operationTable) number(cell opc.Cell, limit float64) float64 {
+	n, err := strconv.ParseFloat(strings.TrimSpace(cell.Value), 64)
+	if err == nil && math.Abs(n) <= limit {
+		return n
+	}
+	t.fault(cell, fmt.Sprintf("This cell of the earlier plan should hold a time or a number, but holds %q.", cell.Value))
+	return 0
+}
+
+func (t *operationTable) fault(cell opc.Cell, text string) {
+	if len(t.problems) < maxFaults {
+		t.problems.Error(diag.Place{Sheet: t.sheet.Name, Cell: cell.Name()}, text, restoreFix)
+	}
+}
