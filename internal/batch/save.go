@@ -1,0 +1,137 @@
+package batch
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"xlsched/internal/safefile"
+)
+
+// FileMode is the permission of a new result, before the umask.
+const FileMode = 0o666
+
+// Saver decides where the results of one call go, and saves them.
+type Saver struct {
+	Output  string // a file or a folder; empty: beside the workbook
+	InPlace bool
+
+	saved []string
+}
+
+// Saved says where a result went.
+type Saved struct {
+	Path    string
+	Remarks []string // why that is not where it was expected
+}
+
+func (s *Saved) remark(format string, args ...any) {
+	s.Remarks = append(s.Remarks, fmt.Sprintf(format, args...))
+}
+
+// Save writes the outcome of the workbook that was read from input as original.
+// It replaces the input only when asked to, only by a plan, and only if the
+// input is still what was solved.
+func (s *Saver) Save(input string, original []byte, outcome *Outcome) (Saved, error) {
+	saved := s.choose(input, outcome.Extension)
+	if s.InPlace || isSameFile(saved.Path, input) {
+		saved = Saved{Path: input}
+		if reason := whyKeep(input, original, outcome); reason != "" {
+			saved.Path = ResultName(input, outcome.Extension)
+			saved.remark("%s is left as it was, because %s.", filepath.Base(input), reason)
+		}
+	}
+	err := s.write(&saved, outcome.Result)
+	if err == nil {
+		s.saved = append(s.saved, saved.Path)
+	}
+	return saved, err
+}
+
+func (s *Saver) choose(input, extension string) Saved {
+	switch {
+	case s.Output == "":
+		return Saved{Path: ResultName(input, extension)}
+	case IsFolder(s.Output):
+		return Saved{Path: filepath.Join(s.Output, ResultName(filepath.Base(input), extension))}
+	case hasWorkbookExtension(s.Output) && !hasExtension(s.Output, extension):
+		saved := Saved{Path: stem(s.Output) + extension}
+		saved.remark("Excel opens this result only as %s, so it is not called %s.", extension, filepath.Base(s.Output))
+		if isSameFile(saved.Path, input) {
+			saved.Path = ResultName(input, extension)
+		}
+		return saved
+	}
+	return Saved{Path: s.Output}
+}
+
+// whyKeep is the reason, if any, not to replace the input.
+func whyKeep(input string, original []byte, outcome *Outcome) string {
+	if !outcome.Report.HasPlan() {
+		return "there is no plan to put in it"
+	}
+	if !hasExtension(input, outcome.Extension) {
+		return "its result has to be an " + outcome.Extension + " file"
+	}
+	if current, err := ReadFile(input); err != nil || !bytes.Equal(current, original) {
+		return "it was changed during the search"
+	}
+	return ""
+}
+
+func (s *Saver) write(saved *Saved, data []byte) error {
+	name := filepath.Base(saved.Path)
+	var obstacle string
+	switch {
+	case slices.ContainsFunc(s.saved, func(earlier string) bool { return isSameFile(earlier, saved.Path) }):
+		obstacle = "is another workbook's result"
+	case hasLockFile(saved.Path):
+		obstacle = "is open in Excel or another program"
+	default:
+		err := safefile.Write(saved.Path, data, FileMode)
+		if !safefile.IsHeld(err) {
+			return err
+		}
+		obstacle = "is open in Excel or cannot be changed"
+	}
+	other, err := safefile.CreateNumbered(saved.Path, data, FileMode)
+	if err != nil {
+		return err
+	}
+	saved.Path = other
+	saved.remark("%s %s, so this result has another name.", name, obstacle)
+	return nil
+}
+
+// hasLockFile looks for the marks that Excel and LibreOffice leave beside an
+// open file. They may be stale, so on Windows, where an open file cannot be
+// replaced anyway, they are not asked.
+func hasLockFile(path string) bool {
+	folder, name := filepath.Split(path)
+	return runtime.GOOS != "windows" && exists(path) && (exists(folder+"~$"+name) || exists(folder+".~lock."+name+"#"))
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+// IsFolder reports whether path is a folder that exists.
+func IsFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+func isSameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+func hasExtension(name, extension string) bool {
+	return strings.EqualFold(filepath.Ext(name), extension)
+}
