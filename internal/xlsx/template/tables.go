@@ -31,12 +31,12 @@ func (w *writer) table(sheet *format.Sheet, b book) {
 }
 
 func (w *writer) field(at int, f field) {
-	body := look{}
-	switch f.column.Kind {
-	case format.Name, format.Names:
+	body := look{align: "center"}
+	if at == 1 {
+		body.align = "left"
+	}
+	if f.column.Kind == format.Name || f.column.Kind == format.Names {
 		body.format = textFormat // or Excel would turn 007 into 7, and 3-4 into a date
-	case format.Duration, format.Moment, format.Count, format.Number:
-		body.align = "right"
 	}
 	least := 11
 	if f.column.Kind == format.Moment || f.column.Kind == format.Suggested || at == 1 {
@@ -207,7 +207,7 @@ func (w *writer) setups(given table) {
 func (w *writer) matrix(top int, rows table) {
 	for r, row := range rows {
 		for c := range rows[0] {
-			value, style := cell{}, look{boxed: true, align: "right"}
+			value, style := cell{}, look{boxed: true, align: "center"}
 			if c < len(row) {
 				value = row[c]
 			}
