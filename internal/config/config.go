@@ -59,6 +59,7 @@ type Mail struct {
 	PasswordFile   string   `toml:"password_file"`
 	CAFile         string   `toml:"ca_file"`
 	MaxSizeMB      float64  `toml:"max_size_mb"`
+	MaxPerMinute   int      `toml:"max_per_minute"` // 0: no limit
 	Timeout        Duration `toml:"timeout"` // of silence from the server
 	GiveUpAfter    Duration `toml:"give_up_after"`
 	OAuth2         OAuth2   `toml:"oauth2"`
@@ -83,7 +84,7 @@ func Default() *Config {
 		Solve:  Solve{TimeLimit: Duration{10 * time.Second}},
 		Watch: Watch{
 			MaxTimeLimit: Duration{5 * time.Minute},
-			Grace:        Duration{2 * time.Minute},
+			Grace:        Duration{time.Minute},
 			MaxMemoryMB:  4096,
 			Poll:         Duration{500 * time.Millisecond},
 			Settle:       Duration{time.Second},
@@ -108,6 +109,9 @@ func (m *Mail) derive() {
 	sender, err := ParseAddress(m.From)
 	if err == nil && m.AllowedDomains == nil {
 		m.AllowedDomains = List{Domain(sender.Address)}
+	}
+	if m.MaxPerMinute == 0 && strings.EqualFold(m.Host, "smtp.office365.com") {
+		m.MaxPerMinute = 30
 	}
 	if !m.OAuth2.Used() {
 		return

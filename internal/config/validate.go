@@ -34,6 +34,7 @@ func (f *faults) server(m *Mail) {
 	f.addIf(strings.ContainsAny(m.Host, ":/ ") && net.ParseIP(m.Host) == nil,
 		"mail.host is %q; give only the server's name here, and the port in mail.port", m.Host)
 	f.addIf(!(m.MaxSizeMB > 0), "mail.max_size_mb must be above 0")
+	f.addIf(m.MaxPerMinute < 0, "mail.max_per_minute is below 0")
 }
 
 func (f *faults) addresses(m *Mail) {

@@ -1,0 +1,146 @@
+package mail
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"xlsched/internal/diag"
+	"xlsched/internal/picture"
+	"xlsched/internal/report"
+)
+
+// The most items that a section lists; the workbook has them all.
+const (
+	mostLateJobs = 10
+	mostErrors   = 20
+	mostWarnings = 5
+)
+
+var tones = map[report.Tone]Tone{report.Good: Good, report.Caution: Caution, report.Bad: Bad}
+
+// Compose writes the letter about a report. It has no attachment and no address yet.
+func Compose(r *report.Report) *Letter {
+	l := &Letter{Title: r.Title, Headline: r.Headline, Verdict: r.Verdict, Tone: tones[r.Tone]}
+	if r.Status == report.Invalid {
+		l.Urgent = findings("What to mend", only(diag.Error, r.Problems), mostErrors)
+	} else {
+		l.Urgent = slices.Concat(
+			findings("Why no plan keeps every rule", r.Conflicts, mostWarnings),
+			findings("Rules that this plan breaks", r.Broken, mostWarnings))
+	}
+	if r.HasPlan() {
+		l.describePlan(r)
+	}
+	warnings := slices.DeleteFunc(only(diag.Warning, r.Problems), func(d diag.Diagnostic) bool {
+		return slices.Contains(r.Conflicts, d) || slices.Contains(r.Broken, d)
+	})
+	l.Sections = append(l.Sections, findings("Warnings", warnings, mostWarnings)...)
+	return l
+}
+
+// Attach adds the result, which is saved at path.
+func (l *Letter) Attach(path string, result []byte) {
+	if whole, err := filepath.Abs(path); err == nil {
+		path = whole
+	}
+	l.FileName, l.File, l.Where = filepath.Base(path), result, path
+}
+
+// Trial is the letter with which the mail settings are tried.
+func Trial(server string) *Letter {
+	return &Letter{
+		Title: "xlsched", Headline: "The mail settings work", Verdict: "The mail settings work.", Tone: Good,
+		Remarks: []string{"This test went through " + server + ". Plans will come the same way."},
+	}
+}
+
+func (l *Letter) describePlan(r *report.Report) {
+	l.Remarks = slices.DeleteFunc([]string{r.Goal + " " + r.Quality}, func(text string) bool { return text == " " })
+	l.Figures = figures(r)
+	l.Sections = lateJobs(r)
+	if r.Replan != nil {
+		l.Sections = append(l.Sections, remarks("What has changed", r.Replan.Notes...)...)
+	}
+	l.Sections = append(l.Sections, remarks("Bottleneck", r.Bottleneck.Text)...)
+	var err error
+	if l.Gantt, err = picture.Gantt(r); err != nil {
+		// The verdict matters more than its picture.
+		l.Gantt = nil
+		l.Remarks = append(l.Remarks, fmt.Sprintf("The Gantt chart could not be drawn here (%v); it is in the workbook.", err))
+	}
+}
+
+func figures(r *report.Report) Figures {
+	table := Figures{Columns: []string{"This plan"}}
+	if r.HasListed {
+		table.Columns = append(table.Columns, "As listed")
+	}
+	if r.HasPrevious {
+		table.Columns = append(table.Columns, "Previous")
+	}
+	for _, figure := range r.Figures {
+		values := []string{figure.Plan.Text}
+		if r.HasListed {
+			values = append(values, figure.Listed.Text)
+		}
+		if r.HasPrevious {
+			values = append(values, figure.Previous.Text)
+		}
+		table.Rows = append(table.Rows, Figure{figure.Name, values})
+	}
+	return table
+}
+
+func lateJobs(r *report.Report) []Section {
+	items := make([]Item, len(r.Late))
+	for i, late := range r.Late {
+		alarm, target := " late", "Due"
+		if late.Deadline {
+			alarm, target = " past its deadline", "Deadline"
+		}
+		times := r.Times()
+		items[i] = Item{
+			Name:  late.Name,
+			Alarm: times.Duration(late.By) + alarm,
+			Text:  fmt.Sprintf("%s %s, done %s. %s", target, times.Moment(late.Target), times.Moment(late.Finish), late.Reason),
+		}
+	}
+	return section("Late jobs", items, mostLateJobs)
+}
+
+func only(severity diag.Severity, list diag.List) diag.List {
+	return slices.DeleteFunc(slices.Clone(list), func(d diag.Diagnostic) bool { return d.Severity != severity })
+}
+
+func findings(heading string, list diag.List, most int) []Section {
+	items := make([]Item, len(list))
+	for i, d := range list {
+		items[i] = Item{Name: d.Place.String(), Text: d.Message()}
+		if d.Place.Sheet != "" && d.Place.Cell != "" {
+			items[i].Name = d.Place.Sheet + ", cell " + d.Place.Cell
+		}
+	}
+	return section(heading, items, most)
+}
+
+func remarks(heading string, texts ...string) []Section {
+	var items []Item
+	for _, text := range texts {
+		if text != "" {
+			items = append(items, Item{Text: text})
+		}
+	}
+	return section(heading, items, len(items))
+}
+
+// section is one section, or none if it would be empty.
+func section(heading string, items []Item, most int) []Section {
+	switch {
+	case len(items) == 0:
+		return nil
+	case len(items) <= most+1: // "1 more" would take the room of the item itself
+		return []Section{{Heading: heading, Items: items}}
+	}
+	return []Section{{heading, items[:most], fmt.Sprintf("%d more are in the workbook.", len(items)-most)}}
+}

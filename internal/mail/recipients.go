@@ -1,0 +1,67 @@
+package mail
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"xlsched/internal/config"
+)
+
+// Recipients picks the addresses out of what was typed, each once, without
+// names. What is no address is left out, with a sentence that says so.
+func Recipients(typed []string) (addresses, leftOut []string) {
+	for _, entry := range typed {
+		for _, one := range splitAddresses(entry) {
+			address, err := config.ParseAddress(one)
+			if err != nil {
+				leftOut = append(leftOut, err.Error()+", so it gets no mail.")
+			} else if !contains(addresses, address.Address) {
+				addresses = append(addresses, address.Address)
+			}
+		}
+	}
+	return addresses, leftOut
+}
+
+// splitAddresses also parts bare addresses that stand with only a space between them.
+func splitAddresses(entry string) []string {
+	var parts []string
+	for _, part := range config.SplitList(entry) {
+		words := strings.Fields(part)
+		if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(word, "@") }) {
+			words = []string{part}
+		}
+		parts = append(parts, words...)
+	}
+	return parts
+}
+
+// Allowed reports whether a watcher may mail a bare address: it is in an
+// allowed domain, or the config itself names it.
+func Allowed(settings *config.Mail, address string) bool {
+	named, _ := Recipients(slices.Concat(settings.To, settings.ProblemsTo))
+	return slices.Contains(settings.AllowedDomains, config.Domain(address)) || contains(named, address)
+}
+
+// DropRecipients says who gets the plan of a workbook that anyone could have
+// dropped: those it names that are allowed or, if there are none, the config's.
+func DropRecipients(settings *config.Mail, emailTo []string) (addresses, leftOut []string) {
+	named, leftOut := Recipients(emailTo)
+	for _, address := range named {
+		if Allowed(settings, address) {
+			addresses = append(addresses, address)
+		} else {
+			leftOut = append(leftOut, fmt.Sprintf("%s gets no mail, because %s is not among the allowed_domains of this folder.",
+				address, config.Domain(address)))
+		}
+	}
+	if len(addresses) == 0 {
+		addresses, _ = Recipients(settings.To)
+	}
+	return addresses, leftOut
+}
+
+func contains(addresses []string, address string) bool {
+	return slices.ContainsFunc(addresses, func(other string) bool { return strings.EqualFold(other, address) })
+}
