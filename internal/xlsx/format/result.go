@@ -48,7 +48,6 @@ const (
 	DeadlineHeader = "Deadline"
 	LatenessHeader = "Lateness"
 	OverrunHeader  = "Past deadline"
-	ReasonHeader   = "Why late"
 	// PlannedHeader is hidden and keeps the position as written, which tells
 	// rows that were moved from positions that were retyped.
 	PlannedHeader = "Planned position"
@@ -84,7 +83,7 @@ const SkipMark = "-"
 func IsSequenceHeader(name string) bool {
 	return slices.ContainsFunc([]string{
 		PositionHeader, JobHeader, FamilyHeader, StartHeader, FinishHeader, DueHeader,
-		DeadlineHeader, LatenessHeader, OverrunHeader, ReasonHeader, PlannedHeader,
+		DeadlineHeader, LatenessHeader, OverrunHeader, PlannedHeader,
 	}, func(header string) bool { return Key(header) == Key(name) })
 }
 

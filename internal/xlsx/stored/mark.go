@@ -24,7 +24,7 @@ type Mark struct {
 }
 
 // MarkRange holds the mark. It outlasts the deletion of a row or column.
-const MarkRange = "A1:H3"
+const MarkRange = "A1:B1 A4:B4"
 
 // Formula is the validation's formula, which is always true. Later versions may add fields.
 func (m Mark) Formula() string {

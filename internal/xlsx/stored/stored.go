@@ -59,3 +59,6 @@ func (r *Result) Name(kind format.ResultSheet) string { return r.sheets[kind].Na
 
 // Record is the report's record as JSON, or nil.
 func (r *Result) Record() []byte { return r.record.Report }
+
+// Stored is all that the hidden sheet holds. It is empty if there is none.
+func (r *Result) Stored() Record { return r.record }

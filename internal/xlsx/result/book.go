@@ -1,0 +1,106 @@
+package result
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"compress/flate"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/xuri/excelize/v2"
+
+	"xlsched/internal/report"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/stored"
+)
+
+// book is the workbook of our own in which the sheets are built. It keeps the
+// first error, so that laying out a sheet need not stop at each step.
+type book struct {
+	*report.Report
+	file    *excelize.File
+	tabs    *tabs
+	numbers numbers
+	styles  map[style]styleID
+	texts   map[string]bool
+	err     error
+}
+
+func build(r *report.Report, tabs *tabs, date1904 bool) ([]byte, error) {
+	b := &book{
+		Report: r, file: excelize.NewFile(), tabs: tabs, numbers: newNumbers(r, date1904),
+		styles: map[style]styleID{}, texts: map[string]bool{},
+	}
+	defer b.file.Close()
+	writers := map[format.ResultSheet]func(*sheet){
+		format.Summary:         writeSummary,
+		format.Sequence:        writeSequence,
+		format.CompletionTimes: writeCompletion,
+		format.Gantt:           writeGanttByMachine,
+		format.GanttByJob:      writeGanttByJob,
+		format.Operations:      writeOperations,
+		format.Problems:        writeProblems,
+		format.Record:          writeRecord,
+	}
+	kinds := slices.DeleteFunc(format.ResultSheets(), func(kind format.ResultSheet) bool { return !slices.Contains(tabs.written, kind) })
+	b.addTabs(kinds)
+	for _, kind := range kinds {
+		s := &sheet{book: b, name: tabs.names[kind]}
+		if writers[kind](s); b.err != nil {
+			return nil, fmt.Errorf("%s: %w", s.name, b.err)
+		}
+	}
+	return b.pack()
+}
+
+func (b *book) addTabs(kinds []format.ResultSheet) {
+	b.check(b.file.SetSheetName(b.file.GetSheetName(0), b.tabs.names[kinds[0]]))
+	for _, kind := range kinds[1:] {
+		_, err := b.file.NewSheet(b.tabs.names[kind])
+		b.check(err)
+	}
+}
+
+func (b *book) check(err error) { b.err = cmp.Or(b.err, err) }
+
+// pack compresses as little as it can, since grafting unpacks it all again.
+func (b *book) pack() ([]byte, error) {
+	b.file.SetZipWriter(func(w io.Writer) excelize.ZipWriter {
+		archive := zip.NewWriter(w)
+		archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+			return flate.NewWriter(w, flate.BestSpeed)
+		})
+		return archive
+	})
+	var packed bytes.Buffer
+	err := b.file.Write(&packed)
+	return packed.Bytes(), err
+}
+
+// writeRecord must come last, as it lists the texts of all the other sheets.
+func writeRecord(s *sheet) {
+	s.check(s.file.SetSheetVisible(s.name, false, true))
+	record := stored.Record{Texts: stored.Texts{}}
+	if !s.HasPlan() {
+		record.Report = s.tabs.earlier.Report
+		maps.Copy(record.Texts, s.tabs.earlier.Texts)
+	} else if s.Record != nil {
+		encoded, err := s.Record.Encode()
+		s.check(err)
+		record.Report = encoded
+	}
+	for written := range s.texts {
+		record.Texts.Add(written)
+	}
+	pieces, err := record.Cells()
+	s.check(err)
+	s.begin(layout{widths: []float64{700}, rows: len(pieces) + 1})
+	s.add(0, text("xlsched keeps here what it needs to compare the next plan with this one.", 0))
+	for _, piece := range pieces {
+		s.add(0, text(piece, 0))
+	}
+	s.end()
+}

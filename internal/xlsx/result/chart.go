@@ -1,0 +1,150 @@
+package result
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/beevik/etree"
+	"github.com/xuri/excelize/v2"
+
+	"xlsched/internal/report"
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/opc"
+)
+
+// share is one part of a machine's time. Neighbours differ in lightness, for grey print.
+type share struct {
+	name, colour string
+	of           func(report.Load) shop.Time
+	optional     bool
+}
+
+var shares = []share{
+	{"Work", "2F6FA8", func(l report.Load) shop.Time { return l.Work }, false},
+	{"Setup", "F5BE4F", func(l report.Load) shop.Time { return l.Setup }, false},
+	{"Adjustment", "8E4A9C", func(l report.Load) shop.Time { return l.Adjustment }, true},
+	{"Blocked", "2B3138", func(l report.Load) shop.Time { return l.Blocked }, true},
+	{"Break", "9AA3AD", func(l report.Load) shop.Time { return l.Break }, false},
+	{"Idle", "E4E8EC", func(l report.Load) shop.Time { return l.Idle }, false},
+}
+
+// loadTable holds the chart's numbers. It stands beside the chart, off the printed page.
+type loadTable struct {
+	shares []share
+	unit   string
+	widths []float64
+	rows   [][]cell // the header, then a row for each machine
+}
+
+// mostBars is how many machines get a bar across the page; more get columns.
+const mostBars = 12
+
+func (m *summary) chartRows() int {
+	if len(m.Loads) > mostBars {
+		return 14
+	}
+	return 5 + len(m.Loads)
+}
+
+func (m *summary) loadTable() *loadTable {
+	if !m.HasPlan() {
+		return nil
+	}
+	t := &loadTable{unit: m.Times().Unit(), shares: slices.DeleteFunc(slices.Clone(shares), func(s share) bool {
+		return s.optional && !slices.ContainsFunc(m.Loads, func(load report.Load) bool { return s.of(load) > 0 })
+	})}
+	clock, format := m.numbers.clock, m.numbers.durationFormat
+	if clock.Dated() && clock.Unit < shop.Hour && m.Gantt.Span.Length() > 10*shop.Hour {
+		clock.Unit, t.unit, format = shop.Hour, "h", `#,##0.0 "h"`
+	}
+	left := style{size: bodySize, align: "left", indent: 1, bottom: ruled}
+	right := style{size: bodySize, align: "right", indent: 1, shrink: true, format: format, bottom: ruled}
+	percent := right
+	percent.format = "0%"
+
+	t.widths, t.rows = []float64{160}, [][]cell{{text("Machine", m.style(header("left")))}}
+	for _, s := range t.shares {
+		t.widths, t.rows[0] = append(t.widths, 100), append(t.rows[0], text(s.name, m.style(header("right"))))
+	}
+	t.widths, t.rows[0] = append(t.widths, 70), append(t.rows[0], text("Busy", m.style(header("right"))))
+	for _, load := range m.Loads {
+		row := []cell{text(load.Name, m.style(left))}
+		for _, s := range t.shares {
+			row = append(row, number(clock.Number(s.of(load)), m.style(right)))
+		}
+		t.rows = append(t.rows, append(row, number(load.Busy, m.style(percent))))
+	}
+	return t
+}
+
+func (m *summary) addChart(t *loadTable) {
+	first, last, names := m.chartRow+1, m.chartRow+len(m.Loads), len(m.widths)+2
+	font := excelize.Font{Family: fontName, Size: 10, Color: ink}
+	const pointPixels = 96.0 / 72
+	chart := &excelize.Chart{
+		Type:       excelize.ColStacked,
+		Format:     excelize.GraphicOptions{Name: "Machines", AltText: "How each machine spends its time", Positioning: "oneCell"},
+		Dimension:  excelize.ChartDimension{Width: uint(sum(m.widths)) - 8, Height: uint(float64(m.chartRows())*rowHeight*pointPixels) - 4},
+		Legend:     excelize.ChartLegend{Position: "bottom", Font: &font},
+		VaryColors: new(false), GapWidth: new(uint(45)),
+		Border: excelize.LineOptions{Type: excelize.LineNone},
+		XAxis:  excelize.ChartAxis{Font: font},
+		YAxis: excelize.ChartAxis{
+			Font: font, MajorGridLines: true, Minimum: new(0.0),
+			NumFmt: excelize.ChartNumFmt{CustomNumFmt: `General" ` + t.unit + `"`},
+		},
+	}
+	if len(m.Loads) <= mostBars {
+		chart.Type, chart.XAxis.ReverseOrder = excelize.BarStacked, true
+	}
+	for i, s := range t.shares {
+		chart.Series = append(chart.Series, excelize.ChartSeries{
+			Name:       m.reference(fixedName(names+1+i, m.chartRow)),
+			Categories: m.reference(fixedArea(names, first, names, last)),
+			Values:     m.reference(fixedArea(names+1+i, first, names+1+i, last)),
+			Fill:       solid(s.colour),
+		})
+	}
+	if m.check(m.file.AddChart(m.name, cellName(1, m.chartRow), chart)); m.err == nil {
+		m.check(storeChartValues(m.file, t))
+	}
+}
+
+// storeChartValues puts the numbers in the chart too, which excelize does not:
+// previews draw a chart from those and never look at the cells.
+func storeChartValues(file *excelize.File, t *loadTable) error {
+	const part = "xl/charts/chart1.xml"
+	stored, _ := file.Pkg.Load(part)
+	content, ok := stored.([]byte)
+	if !ok {
+		return errors.New("the chart is missing")
+	}
+	chart := etree.NewDocument()
+	if err := chart.ReadFromBytes(content); err != nil {
+		return err
+	}
+	for i, series := range chart.FindElements("//ser") {
+		cache(series.FindElement("tx/strRef"), "strCache", t.rows[:1], i+1)
+		cache(series.FindElement("cat/strRef"), "strCache", t.rows[1:], 0)
+		cache(series.FindElement("val/numRef"), "numCache", t.rows[1:], i+1)
+	}
+	content, err := chart.WriteToBytes()
+	file.Pkg.Store(part, content)
+	return err
+}
+
+func cache(reference *etree.Element, tag string, rows [][]cell, column int) {
+	if old := reference.SelectElement(tag); old != nil {
+		reference.RemoveChild(old)
+	}
+	points := opc.Add(reference, tag)
+	opc.Add(points, "ptCount", "val", strconv.Itoa(len(rows)))
+	for i, row := range rows {
+		value := row[column].text
+		if row[column].isNumber {
+			value = strconv.FormatFloat(row[column].number, 'f', -1, 64)
+		}
+		opc.Add(opc.Add(points, "pt", "idx", strconv.Itoa(i)), "v").SetText(value)
+	}
+}

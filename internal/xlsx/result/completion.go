@@ -1,0 +1,59 @@
+package result
+
+import (
+	"github.com/xuri/excelize/v2"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/xlsx/format"
+)
+
+const criticalFill = "FFE9B3"
+
+// writeCompletion writes the grid R(a,k): when each job leaves each machine.
+func writeCompletion(s *sheet) {
+	fields := s.jobFields()
+	columns := columnsOf(fields)
+	for k := range s.Problem.Machines {
+		columns = append(columns, s.momentColumn(s.Problem.Machines[k].Name))
+	}
+	t := s.beginTable(columns, len(s.Jobs), len(fields))
+	plain, past := t.styleIDs(asItIs), t.styleIDs(asPast)
+	critical := t.styleIDs(func(look *style) { look.bold, look.fill = true, criticalFill })
+	var cells []cell
+	for place, operations := range s.Schedule.Operations {
+		cells = fillRow(cells, fields, place, plain)
+		for k := range operations {
+			op, at := &operations[k], len(cells)
+			switch {
+			case op.Status == engine.Skipped:
+				cells = append(cells, text(format.SkipMark, plain[at]))
+			case op.Status == engine.Done:
+				cells = append(cells, text(format.StatusDone, past[at]))
+			case op.Status == engine.Known:
+				cells = append(cells, s.numbers.moment(op.Leave, past[at]))
+			case s.Critical(place, k):
+				cells = append(cells, s.numbers.moment(op.Leave, critical[at]))
+			default:
+				cells = append(cells, s.numbers.moment(op.Leave, plain[at]))
+			}
+		}
+		s.add(0, cells...)
+	}
+	key := "When each job leaves each machine. Bold on yellow: the critical path, the chain of operations that fixes the finish. "
+	if s.Replan != nil {
+		key += "Grey: done or under way."
+	}
+	s.addKeyBox(len(columns)+1, s.unitKey()+key)
+	t.endTable(len(fields), key)
+}
+
+// addKeyBox explains a table from beside it, in no cell that a filter or another program would read.
+func (s *sheet) addKeyBox(column int, key string) {
+	s.check(s.file.AddShape(s.name, &excelize.Shape{
+		Cell: cellName(column, 2), Type: "rect", Width: 260, Height: 130,
+		Format:    excelize.GraphicOptions{Name: "Key", AltText: key, OffsetX: 20, OffsetY: 4, PrintObject: new(false), Positioning: "oneCell"},
+		Fill:      solid(pale),
+		Line:      excelize.LineOptions{Fill: solid(hairline), Width: 0.75},
+		Paragraph: []excelize.RichTextRun{{Text: key, Font: &excelize.Font{Family: fontName, Size: 10, Color: ink}}},
+	}))
+}

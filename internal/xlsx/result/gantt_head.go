@@ -1,0 +1,185 @@
+package result
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/report/gantt"
+)
+
+const axisSize = 9.0
+
+var nowLine = edge{gantt.NowColour.Hex(), thick}
+
+// writeHead writes the rows above the lanes. Pages begin at the given columns.
+func (g *ganttSheet) writeHead(pageStarts []int) {
+	g.writeTitle()
+	g.writeLegend()
+	g.writeNow()
+	days := g.byColumn(g.axis.Days())
+	day := ""
+	for column := range g.slots {
+		if days[column] != "" {
+			day = days[column]
+		} else if day != "" && slices.Contains(pageStarts, column) {
+			days[column] = day
+		}
+	}
+	g.writeAxis(days, style{size: 10, bold: true, ink: white, fill: navy, align: "left"}, edge{white, thin}, "")
+	g.writeAxis(g.ticks(), style{size: axisSize, fill: pale, align: "left", bottom: edge{navy, thin}}, edge{muted, thin}, g.axisName())
+}
+
+func (g *ganttSheet) axisName() string {
+	if g.numbers.clock.Dated() {
+		return ""
+	}
+	return "Time (" + g.Times().Unit() + ")"
+}
+
+func (g *ganttSheet) blankRow() []cell { return make([]cell, labelColumns+len(g.slots)) }
+
+// spread puts a cell across columns of the grid in the row to come.
+func (g *ganttSheet) spread(cells []cell, from, to int, c cell) {
+	for column := from; column < to; column++ {
+		cells[labelColumns+column] = empty(c.style)
+	}
+	if from < to {
+		cells[labelColumns+from] = c
+		g.merge(labelColumns+from+1, g.row+1, labelColumns+to, g.row+1)
+	}
+}
+
+func (g *ganttSheet) writeTitle() {
+	cells := g.blankRow()
+	cells[0] = text(g.title, g.style(style{size: 14, bold: true, ink: navy}))
+	note := "Each step is " + g.Times().Duration(g.axis.Step) + ". "
+	if slices.ContainsFunc(g.axis.Slots, func(slot gantt.Slot) bool { return slot.Shrunk }) {
+		note += "A narrow grey band is a stretch in which nothing works. "
+	}
+	note = strings.TrimSpace(note + g.note)
+	to := g.reach(0, 900)
+	g.spread(cells, 0, to, text(note, g.style(style{size: 9.5, ink: muted, wrap: true})))
+	g.add(max(26, heightFor(note, 9.5, sum(g.widths[:to]))), cells...)
+}
+
+func (g *ganttSheet) writeLegend() {
+	cells := g.blankRow()
+	box := edge{muted, thin}
+	cells[0] = text("Highlight:", g.style(style{size: 10, align: "right", indent: 1}))
+	cells[1] = empty(g.style(style{size: 10, format: "@", fill: "FFFBD6", left: box, right: box, top: box, bottom: box}))
+	at := 1
+	add := func(label string, look style) {
+		to := g.reach(at, pixels(label, look.size)+16)
+		g.spread(cells, at, to, text(label, g.style(look)))
+		at = to
+	}
+	for _, look := range g.legend {
+		s := look.Style()
+		add(legendLabel(look), style{
+			size: 9, bold: look.Late(), ink: s.Ink.Hex(), fill: s.Fill.Hex(), align: "center", shrink: true,
+			left: ruled, right: ruled, top: ruled, bottom: ruled,
+		})
+	}
+	if g.marksKey != "" {
+		add(g.marksKey+"    ", style{size: 9, align: "center", shrink: true})
+	}
+	g.add(0, cells...)
+}
+
+func legendLabel(look gantt.Look) string {
+	s := look.Style()
+	if look.Late() {
+		return s.Mark + " " + s.Name
+	}
+	return strings.TrimSpace(strings.Repeat(s.Mark, 3) + " " + s.Name)
+}
+
+func (g *ganttSheet) writeNow() {
+	if g.now == engine.None {
+		g.add(6)
+		return
+	}
+	cells := g.blankRow()
+	label := " Now " + g.Times().Moment(g.Gantt.Now().Value)
+	look := style{size: 10, bold: true, align: "left", vertical: "bottom", shrink: true, left: nowLine}
+	g.spread(cells, g.now, g.reach(g.now, pixels(label, fontSize)), text(label, g.style(look)))
+	g.add(20, cells...)
+}
+
+// writeAxis writes a row of labels, each with a line at its moment and room up to the next.
+func (g *ganttSheet) writeAxis(labels map[int]string, look style, tick edge, name string) {
+	cells := g.blankRow()
+	for i := range cells {
+		cells[i] = empty(g.style(look))
+	}
+	if len(labels) == 0 {
+		g.add(3, cells...)
+		return
+	}
+	cells[0].text = name
+	look.left = tick
+	starts := append(slices.Sorted(maps.Keys(labels)), len(g.slots))
+	for i, column := range starts[:len(starts)-1] {
+		label := labels[column]
+		if pixels(label, look.size) > sum(g.widths[column:starts[i+1]]) {
+			label, _, _ = strings.Cut(label, " ") // of a day, its name alone
+		}
+		if pixels(label, look.size) > sum(g.widths[column:starts[i+1]]) {
+			label = ""
+		}
+		g.spread(cells, column, starts[i+1], text(label, g.style(look)))
+	}
+	g.add(0, cells...)
+}
+
+// printing is how a Gantt is cut into pages.
+type printing struct {
+	scale  float64
+	starts []int // the columns at which the pages after the first begin
+}
+
+// paginate shrinks the chart to one page if it stays legible, and else cuts it, between days if it can.
+func (g *ganttSheet) paginate(labelWidth float64) printing {
+	const smallest, usual, slack = 0.5, 0.65, 0.96
+	p := printing{scale: min(1, slack*landscapeWidth/(labelWidth+sum(g.widths)))}
+	if p.scale < smallest {
+		p.scale = usual
+	}
+	if fitted := landscapeHeight / ((float64(len(g.lanes))*g.height + 95) * 96 / 72); fitted >= smallest*0.9 {
+		p.scale = min(p.scale, fitted)
+	}
+	p.scale = math.Floor(p.scale*100) / 100
+	room := slack*landscapeWidth/p.scale - labelWidth
+	days := g.byColumn(g.axis.Days())
+	for start := 0; sum(g.widths[start:]) > room+1; {
+		end := g.reach(start, room) - 1
+		for column := end; column > (start+end)/2; column-- {
+			if days[column] != "" {
+				end = column
+				break
+			}
+		}
+		start = max(end, start+1)
+		p.starts = append(p.starts, start)
+	}
+	return p
+}
+
+func (g *ganttSheet) printPages(p printing) {
+	for _, column := range p.starts {
+		g.breakPage(labelColumns+column+1, 1)
+	}
+	var key []string
+	for _, look := range g.legend {
+		if look.Style().Mark != "" && len(p.starts) > 0 {
+			key = append(key, legendLabel(look))
+		}
+	}
+	g.print(page{
+		columns: labelColumns + len(g.slots), rows: headRows + len(g.lanes), titleColumns: labelColumns, titleRows: headRows,
+		landscape: true, scale: p.scale, key: strings.Join(key, " · "),
+	})
+}

@@ -1,0 +1,164 @@
+package result
+
+import (
+	"cmp"
+	"slices"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/format"
+)
+
+// task is a row of Operations.
+type task struct {
+	*engine.Operation
+	place, machine int
+	status         string
+}
+
+// statusOrder is the order in which a machine has its tasks.
+var statusOrder = map[string]int{
+	format.StatusDone: 0, format.StatusReported: 1, format.StatusAsPlanned: 1, format.StatusSetupOnly: 2, format.StatusPlanned: 3,
+}
+
+// writeOperations writes the list for the shop floor, from which the next solve
+// also learns what has begun: see stored.Result.Operations.
+func writeOperations(s *sheet) {
+	tasks := make([][]task, len(s.Problem.Machines))
+	count := 0
+	for k := range tasks {
+		tasks[k] = s.tasksOf(k)
+		count += len(tasks[k])
+	}
+	fields := s.taskFields(tasks)
+	t := s.beginTable(columnsOf(fields), count, 2)
+	plain, past := t.styleIDs(asItIs), t.styleIDs(asPast)
+	var cells []cell
+	for _, list := range tasks {
+		if len(list) > 0 && s.row > 1 {
+			s.breakPage(1, s.row+1)
+		}
+		for _, row := range list {
+			ids := past
+			if row.status == format.StatusPlanned {
+				ids = plain
+			}
+			cells = fillRow(cells, fields, row, ids)
+			s.add(0, cells...)
+		}
+	}
+	t.endTable(2, "Finish includes the adjustment. Wait is how long the job stands before the machine.")
+}
+
+func (b *book) tasksOf(machine int) []task {
+	var tasks []task
+	for place, operations := range b.Schedule.Operations {
+		row := task{&operations[machine], place, machine, format.StatusPlanned}
+		switch row.Status {
+		case engine.Skipped:
+			continue
+		case engine.Done:
+			row.status = format.StatusDone
+		case engine.Known:
+			row.status = format.StatusAsPlanned
+			if b.Gantt.Untimed(place, machine) {
+				row.status = format.StatusReported
+			}
+		case engine.Planned:
+		}
+		tasks = append(tasks, row)
+	}
+	tasks = append(tasks, b.unusedSetups(machine)...)
+	slices.SortStableFunc(tasks, func(x, y task) int {
+		if x.Status == engine.Known && y.Status == engine.Known {
+			return cmp.Compare(x.End, y.End)
+		}
+		return statusOrder[x.status] - statusOrder[y.status]
+	})
+	return tasks
+}
+
+// unusedSetups is the setup that had begun at Now for a job that no longer comes next, if there is one.
+func (b *book) unusedSetups(machine int) []task {
+	var tasks []task
+	for _, setup := range b.Problem.Past.Prepared {
+		if setup.Machine != machine {
+			continue
+		}
+		if place := slices.Index(b.Schedule.Plan.Order, setup.Job); !b.Schedule.Operations[place][machine].Prepared {
+			tasks = append(tasks, task{&engine.Operation{SetupStart: setup.Start, Setup: setup.Setup}, place, machine, format.StatusSetupOnly})
+		}
+	}
+	return tasks
+}
+
+func (t task) hasWork() bool {
+	return t.status == format.StatusPlanned || t.status == format.StatusAsPlanned
+}
+func (t task) hasSetup() bool  { return t.hasWork() || t.status == format.StatusSetupOnly }
+func (t task) hasFinish() bool { return t.hasWork() || t.status == format.StatusReported }
+func (t task) isPlanned() bool { return t.status == format.StatusPlanned }
+
+// wait ends when the job's own block begins, of which a setup ahead is no part.
+func (b *book) wait(t task) shop.Time {
+	if b.Problem.Machines[t.machine].SetsUpAhead() || t.Prepared {
+		return max(t.WorkStart-t.Arrival, 0)
+	}
+	return max(t.SetupStart-t.Arrival, 0)
+}
+
+func (b *book) taskFields(tasks [][]task) []field[task] {
+	anyTask := func(is func(task) bool) bool {
+		return slices.ContainsFunc(tasks, func(list []task) bool { return slices.ContainsFunc(list, is) })
+	}
+	fields := b.taskNames()
+	add := func(c column, write func(shop.Time, styleID) cell, has func(task) bool, value func(task) shop.Time) {
+		fields = append(fields, field[task]{c, func(t task, id styleID) cell {
+			if !has(t) {
+				return empty(id)
+			}
+			return write(value(t), id)
+		}})
+	}
+	moment, duration := b.numbers.moment, b.numbers.duration
+	add(b.momentColumn(format.SetupStartHeader), moment, task.hasSetup, func(t task) shop.Time { return t.SetupStart })
+	add(b.momentColumn(format.WorkStartHeader), moment, task.hasWork, func(t task) shop.Time { return t.WorkStart })
+	add(b.momentColumn(format.FinishHeader), moment, task.hasFinish, func(t task) shop.Time { return t.End })
+	if anyTask(func(t task) bool { return t.Leave > t.End }) {
+		add(b.momentColumn(format.LeavesHeader), moment, task.hasFinish, func(t task) shop.Time { return t.Leave })
+	}
+	add(b.durationColumn(format.SetupHeader), duration, task.hasSetup, func(t task) shop.Time { return t.Setup })
+	add(b.durationColumn(format.WorkHeader), duration, task.hasWork, func(t task) shop.Time { return b.Gantt.Job(t.place).Times[t.machine] })
+	add(b.durationColumn(format.AdjustmentHeader), duration, task.hasWork, func(t task) shop.Time { return t.Adjustment })
+	add(b.durationColumn(format.WaitHeader), duration, task.isPlanned, b.wait)
+	if anyTask(func(t task) bool { return len(t.Lots) > 1 }) {
+		fields = append(fields, field[task]{countColumn(format.LotsHeader), func(t task, id styleID) cell {
+			if len(t.Lots) < 2 {
+				return empty(id)
+			}
+			return number(float64(len(t.Lots)), id)
+		}})
+	}
+	fields = append(fields, field[task]{countColumn(format.PositionHeader), func(t task, id styleID) cell { return position(t.place, id) }})
+	if b.Problem.Past.Now.Set {
+		status := textColumn(format.StatusHeader, []string{format.StatusAsPlanned})
+		fields = append(fields, field[task]{status, func(t task, id styleID) cell { return text(t.status, id) }})
+	}
+	return fields
+}
+
+func (b *book) taskNames() []field[task] {
+	machines := make([]string, len(b.Problem.Machines))
+	for k := range machines {
+		machines[k] = b.Problem.Machines[k].Name
+	}
+	fields := []field[task]{{textColumn(format.MachineHeader, machines), func(t task, id styleID) cell { return text(machines[t.machine], id) }}}
+	ofJob := b.jobFields()[1:]
+	if b.hasFamilies() {
+		ofJob = append(ofJob, b.textField(format.FamilyHeader, b.family))
+	}
+	for _, f := range ofJob {
+		fields = append(fields, field[task]{f.column, func(t task, id styleID) cell { return f.value(t.place, id) }})
+	}
+	return fields
+}

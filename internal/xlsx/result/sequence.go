@@ -1,0 +1,196 @@
+package result
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/nfp"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/report"
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/stored"
+)
+
+// placeField is a column of a table with a row for each place in the order.
+type placeField = field[int]
+
+func writeSequence(s *sheet) {
+	fields := s.jobFields()
+	if family := s.textField(format.FamilyHeader, s.family); s.hasFamilies() {
+		fields = append(fields, family)
+	}
+	stages := s.stageFields()
+	fields = slices.Concat(fields, s.carriedFields(stages), stages, s.timeFields(), s.targetFields())
+	fields = append(fields, placeField{numberColumn(format.PlannedHeader, "0", 0), position})
+
+	t := s.beginTable(columnsOf(fields), len(s.Jobs), 2)
+	plain, started := t.styleIDs(asItIs), t.styleIDs(asPast)
+	var cells []cell
+	for place, job := range s.Jobs {
+		ids := plain
+		if job.Started {
+			ids = started
+		}
+		cells = fillRow(cells, fields, place, ids)
+		s.add(0, cells...)
+	}
+	key := markLateRows(t)
+	if slices.ContainsFunc(s.Jobs, func(job report.Job) bool { return job.Started }) {
+		key += "Grey: already started."
+	}
+	t.endTable(2, key)
+}
+
+// markLateRows goes by each row's own cells, so the marks follow when rows are sorted.
+func markLateRows(t table) (key string) {
+	var rules []rule
+	for _, header := range []string{format.OverrunHeader, format.LatenessHeader} {
+		if at := t.find(header); at > 0 {
+			rules = append(rules, rule{formula: fmt.Sprintf("$%s2>0", columnName(at)), fill: badFill, ink: badInk, bold: true})
+		}
+	}
+	if len(rules) == 0 {
+		return ""
+	}
+	t.colour(area(1, 2, len(t.columns), t.row), rules)
+	return "Bold red: late. A negative lateness is time to spare. "
+}
+
+func position(place int, id styleID) cell { return number(float64(place+1), id) }
+
+func (b *book) family(place int) string { return b.Gantt.Job(place).Family }
+
+func (b *book) hasFamilies() bool {
+	return slices.ContainsFunc(b.Problem.Jobs, func(job shop.Job) bool { return job.Family != "" })
+}
+
+func (b *book) jobFields() []placeField {
+	return []placeField{
+		{countColumn(format.PositionHeader), position},
+		b.textField(format.JobHeader, func(place int) string { return b.Jobs[place].Name }),
+	}
+}
+
+func (b *book) textField(header string, value func(place int) string) placeField {
+	values := make([]string, len(b.Jobs))
+	for place := range values {
+		values[place] = value(place)
+	}
+	return placeField{textColumn(header, values), func(place int, id styleID) cell { return text(values[place], id) }}
+}
+
+func (b *book) stageFields() []placeField {
+	var fields []placeField
+	for _, stage := range b.Problem.Stages {
+		if len(stage.Machines) > 1 {
+			fields = append(fields, b.textField(format.StageHeader(stage.Name), func(place int) string { return b.chosen(place, stage) }))
+		}
+	}
+	return fields
+}
+
+func (b *book) chosen(place int, stage shop.Stage) string {
+	var visited []int
+	for _, k := range stage.Machines {
+		if b.Schedule.Operations[place][k].Status != engine.Skipped {
+			visited = append(visited, k)
+		}
+	}
+	switch len(visited) {
+	case 0:
+		return format.SkipMark
+	case 1:
+		return b.Problem.Machines[visited[0]].Name
+	}
+	return format.StatusDone // on one of several, and nothing says which
+}
+
+// carriedFields are the planner's own columns, under headers that the next solve cannot take for ours.
+func (b *book) carriedFields(stages []placeField) []placeField {
+	var fields []placeField
+	for i, header := range b.Problem.Carried {
+		isStage := slices.ContainsFunc(stages, func(f placeField) bool { return format.Key(f.header) == format.Key(header) })
+		if isStage || format.IsSequenceHeader(header) {
+			header += " (yours)"
+		}
+		extra := func(place int) shop.Extra {
+			if carried := b.Gantt.Job(place).Carried; i < len(carried) {
+				return carried[i]
+			}
+			return shop.Extra{}
+		}
+		f := b.textField(header, func(place int) string { return extra(place).Text })
+		f.width += digitPixels // a number that does not fit shows as ####
+		f.value = func(place int, id styleID) cell { return b.carried(extra(place), f.look, b.Jobs[place].Started, id) }
+		fields = append(fields, f)
+	}
+	return fields
+}
+
+func (b *book) carried(extra shop.Extra, look style, started bool, id styleID) cell {
+	if !extra.Number.Set {
+		return text(extra.Text, id)
+	}
+	if started {
+		asPast(&look)
+	}
+	if !strings.EqualFold(extra.Format, "General") {
+		look.format = extra.Format
+	}
+	value := extra.Number.Value
+	if b.numbers.date1904 && showsDay(extra.Format) && value >= stored.Days1904 {
+		value -= stored.Days1904
+	}
+	return number(value, b.style(look))
+}
+
+// showsDay reports whether a number format is a date's, and not only a time's.
+func showsDay(code string) bool {
+	parser := nfp.NumberFormatParser()
+	for _, section := range parser.Parse(code) {
+		for _, token := range section.Items {
+			value := strings.ToLower(token.TValue)
+			if token.TType == nfp.TokenTypeDateTimes && (strings.ContainsAny(value, "dy") || strings.HasPrefix(value, "mmm")) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (b *book) timeFields() []placeField {
+	return []placeField{
+		{b.momentColumn(format.StartHeader), func(place int, id styleID) cell { return b.numbers.optionalMoment(b.Jobs[place].Start, id) }},
+		{b.momentColumn(format.FinishHeader), func(place int, id styleID) cell { return b.numbers.moment(b.Jobs[place].Finish, id) }},
+	}
+}
+
+// targetFields are due date, deadline and lateness, each where any job has one.
+func (b *book) targetFields() []placeField {
+	var fields []placeField
+	add := func(c column, write func(shop.Time, styleID) cell, value func(place int) shop.Option[shop.Time]) {
+		for place := range b.Jobs {
+			if value(place).Set {
+				fields = append(fields, placeField{c, func(place int, id styleID) cell {
+					if t := value(place); t.Set {
+						return write(t.Value, id)
+					}
+					return empty(id)
+				}})
+				return
+			}
+		}
+	}
+	add(b.momentColumn(format.DueHeader), b.numbers.moment, func(place int) shop.Option[shop.Time] { return b.Gantt.Job(place).Due })
+	add(b.momentColumn(format.DeadlineHeader), b.numbers.moment, func(place int) shop.Option[shop.Time] { return b.Gantt.Job(place).Deadline })
+	span := b.numbers.durationFormat
+	add(numberColumn(format.LatenessHeader, "+"+span+";-"+span+";"+span, b.numbers.durationWidth), b.numbers.duration,
+		func(place int) shop.Option[shop.Time] { return b.Jobs[place].Lateness })
+	add(b.durationColumn(format.OverrunHeader), b.numbers.duration, func(place int) shop.Option[shop.Time] {
+		return shop.Option[shop.Time]{Value: b.Jobs[place].Overrun, Set: b.Jobs[place].Overrun > 0}
+	})
+	return fields
+}

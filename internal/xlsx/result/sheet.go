@@ -1,0 +1,185 @@
+package result
+
+import (
+	"cmp"
+	"html"
+
+	"github.com/xuri/excelize/v2"
+
+	"xlsched/internal/xlsx/opc"
+	"xlsched/internal/xlsx/stored"
+)
+
+// sheet is written from top to bottom, between begin and end. Rows and columns
+// count from 1, widths are in pixels and heights in points.
+type sheet struct {
+	*book
+	name   string
+	stream *excelize.StreamWriter
+	row    int   // the last one written
+	values []any // excelize's form of a row, used again for each
+	cells  []excelize.Cell
+}
+
+// layout is what must be known before the first row.
+type layout struct {
+	widths                    []float64 // 0 hides a column
+	rows                      int
+	frozenRows, frozenColumns int
+	scaled                    bool // it prints at a set scale, not fitted to pages
+}
+
+const (
+	rowHeight   = 18.0
+	digitPixels = 7.0 // Excel's unit of width, in its default font
+)
+
+// cell is a value with its style. The zero cell is not written at all.
+type cell struct {
+	style    styleID
+	text     string
+	number   float64
+	isNumber bool
+}
+
+func text(value string, id styleID) cell    { return cell{style: id, text: value} }
+func number(value float64, id styleID) cell { return cell{style: id, number: value, isNumber: true} }
+func empty(id styleID) cell                 { return cell{style: id} }
+
+func (s *sheet) begin(l layout) {
+	s.check(s.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{
+		FitToPage: new(!l.scaled), TabColorRGB: new("FF" + navy), DefaultRowHeight: new(rowHeight), CustomHeight: new(true),
+	}))
+	s.check(s.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+	s.check(s.file.SetSheetDimension(s.name, area(1, 1, len(l.widths), max(l.rows, 1))))
+	s.freeze(l.frozenColumns, l.frozenRows)
+	s.mark(len(l.widths))
+	stream, err := s.file.NewStreamWriter(s.name)
+	if s.check(err); s.err != nil {
+		return
+	}
+	s.stream = stream
+	s.setWidths(l.widths)
+}
+
+// setWidths goes from right to left, because excelize puts each range in front
+// of the last and Excel wants them in order.
+func (s *sheet) setWidths(widths []float64) {
+	for last := len(widths); last > 0; {
+		first := last
+		for first > 1 && widths[first-2] == widths[last-1] {
+			first--
+		}
+		s.check(s.stream.SetColWidth(first, last, min(cmp.Or(widths[last-1], 64)/digitPixels, excelize.MaxColumnWidth)))
+		if widths[last-1] == 0 {
+			s.check(s.stream.SetColVisible(first, last, false))
+		}
+		last = first - 1
+	}
+}
+
+func (s *sheet) freeze(columns, rows int) {
+	if rows == 0 {
+		return
+	}
+	pane, corner := "bottomRight", cellName(columns+1, rows+1)
+	if columns == 0 {
+		pane = "bottomLeft"
+	}
+	s.check(s.file.SetPanes(s.name, &excelize.Panes{
+		Freeze: true, XSplit: columns, YSplit: rows, TopLeftCell: corner, ActivePane: pane,
+		Selection: []excelize.Selection{{Pane: pane, ActiveCell: corner, SQRef: corner}},
+	}))
+}
+
+func (s *sheet) mark(columns int) {
+	mark := stored.Mark{Name: s.name, Columns: columns, Clock: s.numbers.clock}
+	s.check(s.file.AddDataValidation(s.name, &excelize.DataValidation{
+		Type: "custom", Sqref: stored.MarkRange, AllowBlank: true, Formula1: html.EscapeString(mark.Formula()),
+	}))
+}
+
+// add writes the next row; a height of 0 is the usual one.
+func (s *sheet) add(height float64, cells ...cell) {
+	s.addWith(excelize.RowOpts{Height: min(height, excelize.MaxRowHeight)}, cells)
+}
+
+func (s *sheet) addHidden(cells ...cell) { s.addWith(excelize.RowOpts{Hidden: true}, cells) }
+
+func (s *sheet) addWith(options excelize.RowOpts, cells []cell) {
+	if s.row++; s.err != nil {
+		return
+	}
+	if len(s.cells) < len(cells) {
+		s.cells, s.values = make([]excelize.Cell, len(cells)), make([]any, len(cells))
+	}
+	for i, c := range cells {
+		s.cells[i], s.values[i] = excelize.Cell{StyleID: int(c.style)}, &s.cells[i]
+		switch {
+		case c.isNumber:
+			s.cells[i].Value = c.number
+		case c.text != "":
+			s.cells[i].Value, s.texts[c.text] = c.text, true
+		case c.style == 0:
+			s.values[i] = nil
+		}
+	}
+	s.check(s.stream.SetRow(cellName(1, s.row), s.values[:len(cells)], options))
+}
+
+// merge joins cells, unless there is only one.
+func (s *sheet) merge(column, row, lastColumn, lastRow int) {
+	if s.err == nil && (lastColumn > column || lastRow > row) {
+		s.check(s.stream.MergeCell(cellName(column, row), cellName(lastColumn, lastRow)))
+	}
+}
+
+// rule is a conditional format. Its formula is written for the first cell of its area.
+type rule struct {
+	formula   string
+	fill, ink string
+	bold      bool
+}
+
+// colour adds rules, of which the first that holds is applied.
+func (s *sheet) colour(cells string, rules []rule) {
+	options := make([]excelize.ConditionalFormatOptions, len(rules))
+	for i, r := range rules {
+		options[i] = excelize.ConditionalFormatOptions{Type: "formula", Criteria: r.formula, Format: new(s.ruleStyle(r)), StopIfTrue: true}
+	}
+	s.check(s.file.SetConditionalFormat(s.name, cells, options))
+}
+
+func (s *sheet) end() {
+	if s.err == nil {
+		s.check(s.stream.Flush())
+	}
+}
+
+// reference names cells of this sheet in a formula elsewhere.
+func (s *sheet) reference(cells string) string { return opc.Quote(s.name) + "!" + cells }
+
+// The limits of a problem keep every cell far inside a sheet, so naming one cannot fail.
+
+func cellName(column, row int) string {
+	name, _ := excelize.CoordinatesToCellName(column, row)
+	return name
+}
+
+func columnName(column int) string {
+	name, _ := excelize.ColumnNumberToName(column)
+	return name
+}
+
+func fixedName(column, row int) string {
+	name, _ := excelize.CoordinatesToCellName(column, row, true)
+	return name
+}
+
+func area(column, row, lastColumn, lastRow int) string {
+	return cellName(column, row) + ":" + cellName(lastColumn, lastRow)
+}
+
+func fixedArea(column, row, lastColumn, lastRow int) string {
+	return fixedName(column, row) + ":" + fixedName(lastColumn, lastRow)
+}

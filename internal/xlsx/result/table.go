@@ -1,0 +1,123 @@
+package result
+
+import (
+	"slices"
+)
+
+// column is one of a table whose header is row 1, which is where filters,
+// other programs and the next solve look for it.
+type column struct {
+	header string
+	width  float64 // of its widest value; 0 hides it
+	look   style
+}
+
+const (
+	cellPadding  = 22.0
+	filterButton = 18.0
+	widestText   = 320.0
+)
+
+func textColumn(header string, values []string) column {
+	widest := 1.0
+	for _, value := range values {
+		widest = max(widest, min(pixels(value, fontSize), widestText))
+	}
+	return column{header, widest, style{align: "left", indent: 1, bottom: ruled}}
+}
+
+func numberColumn(header, format string, width float64) column {
+	return column{header, width, style{align: "right", indent: 1, format: format, bottom: ruled}}
+}
+
+func countColumn(header string) column { return numberColumn(header, "0", pixels("00000", fontSize)) }
+
+func (b *book) momentColumn(header string) column {
+	return numberColumn(header, b.numbers.momentFormat, b.numbers.momentWidth)
+}
+
+// durationColumn shows a dash for zero, so that what is there stands out.
+func (b *book) durationColumn(header string) column {
+	format := b.numbers.durationFormat
+	return numberColumn(header, format+";-"+format+`;"–"`, b.numbers.durationWidth)
+}
+
+// table is a sheet that holds nothing but a filterable table.
+type table struct {
+	*sheet
+	columns []column
+	widths  []float64
+}
+
+func (s *sheet) beginTable(columns []column, rows, frozenColumns int) table {
+	t := table{sheet: s, columns: columns}
+	headers := make([]cell, len(columns))
+	for i, c := range columns {
+		look := header(c.look.align)
+		if c.look.align == "right" {
+			look.indent = 2 // clear of the filter's button
+		}
+		headers[i] = text(c.header, s.style(look))
+		width := 0.0
+		if c.width > 0 {
+			width = max(c.width, min(pixels(c.header, fontSize)*1.05, widestText)+filterButton) + cellPadding
+		}
+		t.widths = append(t.widths, width)
+	}
+	s.begin(layout{widths: t.widths, rows: rows + 1, frozenRows: 1, frozenColumns: frozenColumns})
+	s.add(24, headers...)
+	return t
+}
+
+// styleIDs gives each column's style after a change.
+func (t table) styleIDs(change func(*style)) []styleID {
+	ids := make([]styleID, len(t.columns))
+	for i, c := range t.columns {
+		change(&c.look)
+		ids[i] = t.style(c.look)
+	}
+	return ids
+}
+
+func asItIs(*style) {}
+
+// asPast greys what has already happened.
+func asPast(s *style) { s.ink, s.fill, s.italic = muted, pale, true }
+
+// find is the number of the column with this header, or 0.
+func (t table) find(header string) int {
+	return slices.IndexFunc(t.columns, func(c column) bool { return c.header == header }) + 1
+}
+
+func (t table) endTable(titleColumns int, key string) {
+	t.check(t.file.AutoFilter(t.name, area(1, 1, len(t.columns), t.row), nil))
+	p := tablePage(sum(t.widths))
+	p.columns, p.rows, p.titleRows, p.key = len(t.columns), t.row, 1, t.unitKey()+key
+	if p.wide > 1 {
+		p.titleColumns = titleColumns
+	}
+	t.print(p)
+	t.end()
+}
+
+// field is a column with the way to fill it from a row of data.
+type field[Row any] struct {
+	column
+	value func(Row, styleID) cell
+}
+
+func columnsOf[Row any](fields []field[Row]) []column {
+	columns := make([]column, len(fields))
+	for i, f := range fields {
+		columns[i] = f.column
+	}
+	return columns
+}
+
+func fillRow[Row any](cells []cell, fields []field[Row], row Row, ids []styleID) []cell {
+	cells = cells[:0]
+	for i, f := range fields {
+		cells = append(cells, f.value(row, ids[i]))
+	}
+	return cells
+}
