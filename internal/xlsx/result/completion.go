@@ -16,7 +16,7 @@ func writeCompletion(s *sheet) {
 	for k := range s.Problem.Machines {
 		columns = append(columns, s.momentColumn(s.Problem.Machines[k].Name))
 	}
-	t := s.beginTable(columns, len(s.Jobs), len(fields))
+	t := s.beginTable(columns, layout{rows: len(s.Jobs), frozenColumns: len(fields)})
 	plain, past := t.styleIDs(asItIs), t.styleIDs(asPast)
 	critical := t.styleIDs(func(look *style) { look.bold, look.fill = true, criticalFill })
 	var cells []cell
@@ -44,7 +44,7 @@ func writeCompletion(s *sheet) {
 		key += "Grey: done or under way."
 	}
 	s.addKeyBox(len(columns)+1, s.unitKey()+key)
-	t.endTable(len(fields), key)
+	t.endTable(key)
 }
 
 // addKeyBox explains a table from beside it, in no cell that a filter or another program would read.

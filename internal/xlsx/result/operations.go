@@ -31,7 +31,7 @@ func writeOperations(s *sheet) {
 		count += len(tasks[k])
 	}
 	fields := s.taskFields(tasks)
-	t := s.beginTable(columnsOf(fields), count, 2)
+	t := s.beginTable(columnsOf(fields), layout{rows: count, frozenColumns: 2, scaled: true})
 	plain, past := t.styleIDs(asItIs), t.styleIDs(asPast)
 	var cells []cell
 	for _, list := range tasks {
@@ -47,7 +47,7 @@ func writeOperations(s *sheet) {
 			s.add(0, cells...)
 		}
 	}
-	t.endTable(2, "Finish includes the adjustment. Wait is how long the job stands before the machine.")
+	t.endTable("Finish includes the adjustment. Wait is how long the job stands before the machine.")
 }
 
 func (b *book) tasksOf(machine int) []task {

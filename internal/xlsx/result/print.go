@@ -17,7 +17,9 @@ const (
 	landscapeHeight = 670.0
 	// smallestScale still prints a table legibly.
 	smallestScale = 0.55
-	paperA4       = 9
+	// slack allows for columns that print wider than they are on the screen.
+	slack   = 0.92
+	paperA4 = 9
 )
 
 // page is how a sheet prints.
@@ -33,6 +35,15 @@ type page struct {
 // tablePage is as few pages wide as leave a table of this width legible.
 func tablePage(width float64) page {
 	return page{landscape: width > portraitWidth/0.85, wide: int(math.Ceil(width * smallestScale / landscapeWidth))}
+}
+
+// scaleFor does what fitting to pages would. Excel may ignore page breaks in a sheet that is fitted.
+func (p page) scaleFor(width float64) float64 {
+	room := portraitWidth
+	if p.landscape {
+		room = landscapeWidth
+	}
+	return min(1, slack*room*float64(p.wide)/width)
 }
 
 func (s *sheet) print(p page) {

@@ -28,10 +28,7 @@ func Write(original []byte, r *report.Report) ([]byte, error) {
 }
 
 func write(original []byte, r *report.Report) ([]byte, error) {
-	if original == nil {
-		return writeAlone(r)
-	}
-	host, err := graft.Open(original)
+	host, original, err := openHost(original)
 	if err != nil {
 		return nil, err
 	}
@@ -45,28 +42,23 @@ func write(original []byte, r *report.Report) ([]byte, error) {
 	return host.Bytes()
 }
 
-func writeAlone(r *report.Report) ([]byte, error) {
+// openHost stands a workbook without sheets in for a nil original.
+func openHost(original []byte) (*graft.Workbook, []byte, error) {
+	if original != nil {
+		host, err := graft.Open(original)
+		return host, original, err
+	}
 	blank := excelize.NewFile()
 	defer blank.Close()
 	packed, err := blank.WriteToBuffer()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	host, err := graft.Open(packed.Bytes())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if err := host.Remove(blank.GetSheetName(0)); err != nil {
-		return nil, err
-	}
-	tabs, err := makeRoom(host, packed.Bytes(), r)
-	if err != nil {
-		return nil, err
-	}
-	if err := addSheets(host, tabs, r); err != nil {
-		return nil, err
-	}
-	return host.Bytes()
+	return host, packed.Bytes(), host.Remove(blank.GetSheetName(0))
 }
 
 func addSheets(host *graft.Workbook, tabs *tabs, r *report.Report) error {

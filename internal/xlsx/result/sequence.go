@@ -26,7 +26,7 @@ func writeSequence(s *sheet) {
 	fields = slices.Concat(fields, s.carriedFields(stages), stages, s.timeFields(), s.targetFields())
 	fields = append(fields, placeField{numberColumn(format.PlannedHeader, "0", 0), position})
 
-	t := s.beginTable(columnsOf(fields), len(s.Jobs), 2)
+	t := s.beginTable(columnsOf(fields), layout{rows: len(s.Jobs), frozenColumns: 2})
 	plain, started := t.styleIDs(asItIs), t.styleIDs(asPast)
 	var cells []cell
 	for place, job := range s.Jobs {
@@ -41,7 +41,7 @@ func writeSequence(s *sheet) {
 	if slices.ContainsFunc(s.Jobs, func(job report.Job) bool { return job.Started }) {
 		key += "Grey: already started."
 	}
-	t.endTable(2, key)
+	t.endTable(key)
 }
 
 // markLateRows goes by each row's own cells, so the marks follow when rows are sorted.

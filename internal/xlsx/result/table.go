@@ -46,11 +46,13 @@ func (b *book) durationColumn(header string) column {
 type table struct {
 	*sheet
 	columns []column
-	widths  []float64
+	layout
 }
 
-func (s *sheet) beginTable(columns []column, rows, frozenColumns int) table {
-	t := table{sheet: s, columns: columns}
+// beginTable takes of the layout the rows of data, the frozen columns and whether it is scaled.
+func (s *sheet) beginTable(columns []column, l layout) table {
+	t := table{sheet: s, columns: columns, layout: l}
+	t.rows, t.frozenRows = l.rows+1, 1
 	headers := make([]cell, len(columns))
 	for i, c := range columns {
 		look := header(c.look.align)
@@ -64,7 +66,7 @@ func (s *sheet) beginTable(columns []column, rows, frozenColumns int) table {
 		}
 		t.widths = append(t.widths, width)
 	}
-	s.begin(layout{widths: t.widths, rows: rows + 1, frozenRows: 1, frozenColumns: frozenColumns})
+	s.begin(t.layout)
 	s.add(24, headers...)
 	return t
 }
@@ -89,12 +91,15 @@ func (t table) find(header string) int {
 	return slices.IndexFunc(t.columns, func(c column) bool { return c.header == header }) + 1
 }
 
-func (t table) endTable(titleColumns int, key string) {
+func (t table) endTable(key string) {
 	t.check(t.file.AutoFilter(t.name, area(1, 1, len(t.columns), t.row), nil))
 	p := tablePage(sum(t.widths))
 	p.columns, p.rows, p.titleRows, p.key = len(t.columns), t.row, 1, t.unitKey()+key
 	if p.wide > 1 {
-		p.titleColumns = titleColumns
+		p.titleColumns = t.frozenColumns
+	}
+	if t.scaled {
+		p.scale = p.scaleFor(sum(t.widths))
 	}
 	t.print(p)
 	t.end()
