@@ -24,7 +24,7 @@ type Workbook struct {
 	original []byte
 	inserted map[string]bool // the parts of new sheets
 	active   string          // the part of the sheet that opens first
-	// newNames maps the original's sheets that were renamed, or removed (""), for the final check.
+	// newNames tells the final check, by relation, which sheets were renamed or removed ("").
 	newNames map[string]string
 }
 

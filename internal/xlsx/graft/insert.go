@@ -64,8 +64,8 @@ func (w *Workbook) insertSheet(from *opc.Workbook, sheet opc.Sheet, at int, t tr
 	if err != nil {
 		return err
 	}
-	sheet.Part, sheet.Relation, sheet.Element = part, id, w.addTab(sheet, id, at)
-	w.sheets = slices.Insert(w.sheets, at, sheet)
+	added := opc.Sheet{Name: sheet.Name, Part: part, Relation: id, Hidden: sheet.Hidden, Element: w.addTab(sheet, id, at)}
+	w.sheets = slices.Insert(w.sheets, at, added)
 	return nil
 }
 

@@ -32,7 +32,7 @@ func (w *Workbook) Remove(name string) error {
 	sheet.Element.Parent().RemoveChild(sheet.Element)
 	w.sheets = slices.Delete(w.sheets, at, at+1)
 	w.shiftTabs(at+1, -1)
-	w.noteNewName(sheet.Name, "")
+	w.noteNewName(sheet, "")
 	return nil
 }
 
@@ -54,14 +54,9 @@ func (w *Workbook) shiftTabs(from, by int) {
 	}
 }
 
-func (w *Workbook) noteNewName(old, name string) {
-	for original, current := range w.newNames {
-		if current == old {
-			old = original
-		}
-	}
-	if _, gone := w.newNames[old]; !gone || w.newNames[old] != "" {
-		w.newNames[old] = name
+func (w *Workbook) noteNewName(sheet opc.Sheet, name string) {
+	if !w.inserted[sheet.Part] {
+		w.newNames[sheet.Relation] = name
 	}
 }
 
@@ -84,7 +79,7 @@ func (w *Workbook) Rename(old, name string) error {
 	if err := w.renameInCharts(*sheet, name); err != nil {
 		return err
 	}
-	w.noteNewName(sheet.Name, name)
+	w.noteNewName(*sheet, name)
 	sheet.Name = name
 	sheet.Element.CreateAttr("name", name)
 	return nil

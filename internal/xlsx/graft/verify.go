@@ -40,7 +40,7 @@ func verify(original, packed []byte, newNames map[string]string) (err error) {
 
 // nameNow is what an original sheet should be called; "" if it was removed.
 func (c comparison) nameNow(sheet opc.Sheet) string {
-	if name, changed := c.newNames[sheet.Name]; changed {
+	if name, changed := c.newNames[sheet.Relation]; changed {
 		return name
 	}
 	return sheet.Name
