@@ -44,6 +44,17 @@ func (f *changeover) rho(job int) Rho {
 
 func (*changeover) setsUp() {}
 
+// Key is the key that a Changeover machine's last job left it in, or None.
+func (l *Line) Key(s *State, k int) int {
+	m := &l.machines[k]
+	for i, f := range m.functions {
+		if _, ok := f.(*changeover); ok {
+			return int(s.memory[m.memory+i]) - 1
+		}
+	}
+	return None
+}
+
 // cheapestChangeovers is Forever for a key that no other job can precede.
 func cheapestChangeovers(p *shop.Problem, machine int) []shop.Time {
 	setups := p.Machines[machine].Setups

@@ -41,7 +41,7 @@ func (o *Outlook) Rho(job int) []Rho {
 // after the state. It is Forever if some block of it fits in no working stretch.
 func (o *Outlook) Completion(s *State, job int) shop.Time {
 	p := o.line.Problem
-	var completion shop.Time
+	completion := -Forever
 	for stage := range p.Stages {
 		var first, last shop.Time
 		if o.line.holdRelease[stage] {
@@ -50,7 +50,7 @@ func (o *Outlook) Completion(s *State, job int) shop.Time {
 		for _, feeder := range p.Stages[stage].FedBy {
 			first, last = max(first, o.firstPass[feeder]), max(last, o.lastPass[feeder])
 		}
-		o.Arrival[stage], o.End[stage] = first, 0
+		o.Arrival[stage], o.End[stage] = first, -Forever
 		o.firstPass[stage], o.lastPass[stage] = first, last
 		if !o.passKnown(job, stage) {
 			o.pass(s, job, stage, first, last)

@@ -122,6 +122,9 @@ func (p *past) preparedFor(k int) int {
 	return p.prepared[k].Job
 }
 
+// concerns reports whether machine k has anything behind it or under way.
+func (p *past) concerns(k int) bool { return p.active && (p.behind[k] != nil || p.prepared[k] != nil) }
+
 func (p *past) use(s *State, k int) {
 	if p.active {
 		s.memory[p.used+k] = 1

@@ -10,6 +10,7 @@ package engine
 
 import (
 	"fmt"
+	"slices"
 
 	"xlsched/internal/shop"
 )
@@ -72,6 +73,16 @@ func NewLine(p *shop.Problem) *Line {
 
 // Calendar is a machine's breaks. Machines with the same breaks share one.
 func (l *Line) Calendar(machine int) *Calendar { return l.machines[machine].calendar }
+
+// CommonCalendar is the breaks in which no machine works.
+func (l *Line) CommonCalendar() *Calendar {
+	common := l.Problem.BreaksOf(0)
+	for k := range l.machines {
+		own := l.Problem.BreaksOf(k)
+		common = slices.DeleteFunc(common, func(i int) bool { return !slices.Contains(own, i) })
+	}
+	return newCalendar(l.Problem, common)
+}
 
 // HoldsRelease reports whether no job reaches the stage before its release.
 func (l *Line) HoldsRelease(stage int) bool { return l.holdRelease[stage] }

@@ -34,12 +34,16 @@ func (f *periodic) rho(int) Rho {
 }
 
 // LeastAdjustments is the adjustment time, beyond their rho, that the next
-// count jobs on machine k take together.
+// count jobs on machine k take together. With no state it holds for any run
+// of so many jobs.
 func (l *Line) LeastAdjustments(s *State, k, count int) shop.Time {
 	m := &l.machines[k]
 	for i, f := range m.functions {
 		if f, ok := f.(*periodic); ok && f.every > 1 {
-			return shop.Time((s.memory[m.memory+i]+int64(count))/f.every) * f.adjustment
+			if s != nil {
+				count += int(s.memory[m.memory+i])
+			}
+			return shop.Time(int64(count)/f.every) * f.adjustment
 		}
 	}
 	return 0

@@ -1,6 +1,10 @@
 package engine
 
-import "xlsched/internal/shop"
+import (
+	"slices"
+
+	"xlsched/internal/shop"
+)
 
 // This file is parallel machines. A job visits one machine of a stage and
 // skips the others, so given the choices the recursion is unchanged. A stage's
@@ -55,6 +59,26 @@ func (w *Walker) quickest(stage int) int {
 		}
 	}
 	return best
+}
+
+// Identical reports whether two machines of a stage differ in nothing but their
+// name and their state.
+func (l *Line) Identical(a, b int) bool {
+	first, second := *l.machines[a].Machine, *l.machines[b].Machine
+	second.Name, second.AvailableFrom = first.Name, first.AvailableFrom
+	if first != second || l.machines[a].calendar != l.machines[b].calendar || l.past.concerns(a) || l.past.concerns(b) {
+		return false
+	}
+	return !slices.ContainsFunc(l.Problem.Jobs, func(job shop.Job) bool { return job.Times[a] != job.Times[b] })
+}
+
+// Mirrored reports whether two Identical machines are in the same state, so
+// that a search need try only one of them.
+func (l *Line) Mirrored(s *State, a, b int) bool {
+	first, second := &l.machines[a], &l.machines[b]
+	return s.times[a] == s.times[b] &&
+		slices.Equal(s.memory[first.memory:][:len(first.functions)], s.memory[second.memory:][:len(first.functions)]) &&
+		slices.Equal(s.times[first.queue:][:first.places], s.times[second.queue:][:first.places])
 }
 
 // Chosen writes the last job's row of Plan.Choice, with every choice made.

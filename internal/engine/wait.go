@@ -119,7 +119,8 @@ func (w *Walker) contradictory() bool {
 
 func (w *Walker) forgetWaits() {
 	for stage := range w.stops {
-		w.stops[stage].notBefore, w.stops[stage].putOffFor = 0, None
+		at := &w.stops[stage]
+		at.notBefore, at.putOffFor, at.unfit = 0, None, false
 	}
 	w.retime(0)
 }

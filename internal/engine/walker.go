@@ -153,7 +153,7 @@ func (w *Walker) adjust(at *stop, ready, length shop.Time) (start, end shop.Time
 
 // commit stores R(a,k) for the next job, and scores this one.
 func (w *Walker) commit() shop.Time {
-	var completion, setups shop.Time
+	completion, setups := -Forever, shop.Time(0) // a known operation may have ended before the start
 	s, planned := w.state, false
 	for stage := range w.stops {
 		switch at := &w.stops[stage]; at.status {

@@ -16,6 +16,7 @@ const (
 	MaxOperations = 1_000_000
 	MaxKeys       = 1_000 // of one matrix
 	MaxLots       = 10_000
+	MaxLotsInAll  = 10_000_000      // over all jobs and all stages In lots
 	MaxBreaks     = 2_000_000       // occurrences until their pattern repeats
 	MaxTime       = 100 * 365 * Day // any duration, and any moment's distance from the start
 	MaxWeight     = 1_000_000_000 * UnitWeight
@@ -105,4 +106,25 @@ func (p *Problem) roughLength() (length float64, longest Ref) {
 		}
 	}
 	return length + float64(most)*float64(len(p.Stages)-1), longest
+}
+
+func (p *Problem) checkLots(found *diag.List) {
+	const fewer = "Use fewer Lots or a larger Lot size."
+	most, lots, stages := 0, 0, 0
+	for j := range p.Jobs {
+		if lots += min(p.Jobs[j].Lots, MaxLots); p.Jobs[j].Lots > p.Jobs[most].Lots {
+			most = j
+		}
+	}
+	for _, stage := range p.Stages {
+		if slices.ContainsFunc(stage.Machines, func(k int) bool { return p.Machines[k].InLots }) {
+			stages++
+		}
+	}
+	switch job, at := p.Jobs[most], p.Where(JobLots, most); {
+	case job.Lots > MaxLots:
+		found.Error(at, fmt.Sprintf("%s would move in %d lots; the limit is %d a job.", job.Name, job.Lots, MaxLots), fewer)
+	case lots*stages > MaxLotsInAll:
+		found.Error(at, fmt.Sprintf("The machines In lots would work %d lots together; the limit is %d.", lots*stages, MaxLotsInAll), fewer)
+	}
 }

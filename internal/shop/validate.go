@@ -15,7 +15,7 @@ func (p *Problem) Validate() diag.List {
 		return found
 	}
 	for _, check := range []func(*diag.List){
-		p.checkJobs, p.checkPositions, p.checkObjectives, p.checkMachines, p.checkWaitsAfterLots, p.checkCalendars, p.checkMagnitudes,
+		p.checkJobs, p.checkLots, p.checkPositions, p.checkObjectives, p.checkMachines, p.checkWaitsAfterLots, p.checkCalendars, p.checkMagnitudes,
 	} {
 		check(&found)
 	}
@@ -32,10 +32,6 @@ func (p *Problem) checkJobs(found *diag.List) {
 	if len(idle) > 0 {
 		found.Error(p.Where(JobName, idle[0]), p.nameSome(idle)+" no time on any machine.",
 			"Fill in the times, or remove the row.")
-	}
-	if j := slices.IndexFunc(p.Jobs, func(job Job) bool { return job.Lots > MaxLots }); j >= 0 {
-		found.Error(p.Where(JobLots, j), fmt.Sprintf("%s would move in %d lots; the limit is %d a job.", p.Jobs[j].Name, p.Jobs[j].Lots, MaxLots),
-			"Use fewer Lots or a larger Lot size.")
 	}
 }
 

@@ -1,0 +1,64 @@
+package build
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+	"xlsched/internal/solver/search"
+)
+
+func (t *Traits) usualTaste() taste {
+	scale := math.Sqrt(float64(len(t.Class)))
+	return taste{foresight: 2 * scale, batching: 2, caution: 4 * scale}
+}
+
+// varied is a taste near this one.
+func (t taste) varied(rng *rand.Rand, spread float64) taste {
+	near := func(value float64) float64 { return value * math.Exp(spread*rng.NormFloat64()) }
+	return taste{near(t.foresight), near(t.batching), near(t.caution)}
+}
+
+// First is a plan that batches families and heeds dates, built in one pass.
+func (t *Traits) First(goOn func() bool) shop.Plan {
+	return t.dispatch(t.usualTaste(), nil, func(int) bool { return goOn() })
+}
+
+// Start builds plans with ever better tastes until the search has used the
+// given part of its budget, or more tries are unlikely to pay.
+func (t *Traits) Start(run *search.Run, until float64) { t.tune(run, until) }
+
+func (t *Traits) tune(run *search.Run, until float64) taste {
+	const spread = 0.7
+	best, bestScore := t.usualTaste(), engine.Score{Broken: math.MaxInt}
+	for try := 0; try < min(100, 2*len(t.Class)) && run.Progress() < until && run.Spend(1); try++ {
+		taste := best.varied(run.Rand, spread)
+		if score := run.Offer(t.dispatch(taste, nil, run.Spend)); score.Better(bestScore) {
+			best, bestScore = taste, score
+		}
+	}
+	return best
+}
+
+// Completed adds the jobs that a plan lacks: at the end, or in front if early.
+// Jobs that the plan names twice keep their first place.
+func Completed(p *shop.Problem, plan shop.Plan, early bool) shop.Plan {
+	seen := make([]bool, len(p.Jobs))
+	var kept, added []int
+	for _, job := range plan.Order {
+		if !seen[job] {
+			seen[job], kept = true, append(kept, job)
+		}
+	}
+	for job := range p.Jobs {
+		if !seen[job] {
+			added = append(added, job)
+		}
+	}
+	if early {
+		kept, added = added, kept
+	}
+	return p.StartedFirst(shop.Plan{Order: slices.Concat(kept, added), Choice: plan.Choice})
+}

@@ -1,0 +1,73 @@
+package tree
+
+import (
+	"xlsched/internal/shop"
+	"xlsched/internal/solver/rules"
+	"xlsched/internal/solver/search"
+)
+
+// Search bounds the problem and then goes through its tree: by ever wider
+// beams while memory lasts, and then depth first. If thrifty, it leaves the
+// thread to others once a proof is out of reach.
+func Search(order *rules.Rules, thrifty bool) search.Method {
+	return func(run *search.Run) {
+		b, open := boundRoot(run, order)
+		if !open {
+			return
+		}
+		if beam := newBeam(b); beam.widen(thrifty) {
+			return
+		}
+		jobs := len(run.Line.Problem.Jobs)
+		if b.depthFirst(b.root(), &shop.Plan{Order: make([]int, jobs), Choice: make([][]int, jobs)}) {
+			run.Prove()
+		}
+	}
+}
+
+// Bound only states a lower bound, for problems too large for a proof.
+func Bound(order *rules.Rules) search.Method {
+	return func(run *search.Run) { boundRoot(run, order) }
+}
+
+// boundRoot reports whether there is anything left to search.
+func boundRoot(run *search.Run, order *rules.Rules) (*brancher, bool) {
+	b, ready := newBrancher(run, order)
+	if !ready {
+		return nil, false
+	}
+	root := b.root()
+	bound := b.bound(root.state, root.placed, b.limit())
+	if b.report(bound); !bound.Better(b.limit()) {
+		run.Prove()
+		return nil, false
+	}
+	return b, b.spend()
+}
+
+// widen reports whether the search is over for this method.
+func (b *beam) widen(thrifty bool) bool {
+	const growth = 6
+	for width := 1; width <= b.widest(); {
+		before := b.run.Spent()
+		if !b.pass(width) {
+			return true
+		}
+		if b.report(b.dropped); !b.dropped.Better(b.limit()) {
+			b.run.Prove()
+			return true
+		}
+		if width == b.widest() {
+			break
+		}
+		affordable := b.run.Remaining() / max(b.run.Spent()-before, 1)
+		if thrifty && affordable < 2 {
+			return true
+		}
+		if width *= growth; affordable < growth*growth {
+			width = width / growth * max(int(affordable), 2)
+		}
+		width = min(width, b.widest())
+	}
+	return false
+}
