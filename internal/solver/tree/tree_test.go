@@ -1,0 +1,112 @@
+package tree
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+	"xlsched/internal/shop/shoptest"
+	"xlsched/internal/solver/rules"
+	"xlsched/internal/solver/search"
+)
+
+func smallProblem(seed uint64) *shop.Problem {
+	rng := rand.New(rand.NewPCG(seed, 2))
+	for {
+		p := shoptest.Random(rng, shoptest.Mix{
+			Jobs: 2 + rng.IntN(5), Stages: 1 + rng.IntN(4), Core: seed%16 > 0, Rules: seed%3 > 0, Real: seed%2 == 0, Replan: seed%5 == 0,
+		})
+		if shoptest.CountPlans(p) <= 800 {
+			return p
+		}
+	}
+}
+
+// alone runs one method from the listed order, with no other to find the optimum for it.
+func alone(t *testing.T, line *engine.Line, method func(*brancher)) search.Findings {
+	t.Helper()
+	portfolio := search.Portfolio{Line: line, Start: line.Problem.Listed(), Work: 1e12, Workers: []search.Worker{{{
+		Method: func(run *search.Run) {
+			b, _ := newBrancher(run, rules.New(line.Problem))
+			method(b)
+		},
+	}}}}
+	return portfolio.Search(t.Context())
+}
+
+// Every part of the bound, at every prefix, must hold for every plan that begins so.
+func TestBoundsHoldForEveryPlan(t *testing.T) {
+	for seed := range uint64(1200) {
+		p := smallProblem(seed)
+		line := engine.NewLine(p)
+		relaxation, _ := newRelaxation(line, func(int) bool { return true })
+		b, walker := newBounder(relaxation), line.NewWalker()
+		rng := rand.New(rand.NewPCG(seed, 3))
+		for plan := range shoptest.Plans(p) {
+			if rng.Float64()*shoptest.CountPlans(p) > 60 {
+				continue
+			}
+			schedule := line.Schedule(plan)
+			if !timeable(schedule) {
+				continue
+			}
+			state, placed := line.Start(), rules.NewSet(len(p.Jobs))
+			for place, job := range plan.Order {
+				bound, possible := b.jobsAlone(state, placed)
+				bound.Overrun = max(bound.Overrun, shop.Time(b.together(&b.goals[0], shop.Value(state.Score.Overrun))))
+				bound.First = max(bound.First, b.together(&b.goals[1], state.Score.First))
+				bound.Then = max(bound.Then, b.together(&b.goals[2], state.Score.Then))
+				if got := schedule.Score; !possible || bound.Overrun > got.Overrun || bound.First > got.First || bound.Then > got.Then {
+					t.Fatalf("seed %d, %v then %v, order %v, place %d: bound %+v (possible %t) exceeds %+v", seed, p.Objective, p.Then, plan.Order, place, bound, possible, got)
+				}
+				walker.Step(state, job, plan.ChoiceOf(job))
+				placed.Flip(job)
+			}
+		}
+	}
+}
+
+func timeable(s *engine.Schedule) bool {
+	for _, v := range s.Violations {
+		if v.Rule == engine.NeverChangeover || v.Rule == engine.FitsNoShift || v.Rule == engine.WaitsTooLong {
+			return false
+		}
+	}
+	return true
+}
+
+func TestBeamAndDepthFirstAgreeWithEnumeration(t *testing.T) {
+	for seed := range uint64(1200) {
+		p := smallProblem(seed)
+		line, best := engine.NewLine(p), engine.Score{Broken: math.MaxInt}
+		for plan := range shoptest.Plans(p) {
+			if score := line.Score(plan); score.Better(best) {
+				best = score
+			}
+		}
+		if (rules.New(p).Contradictory || len(line.Obstacles()) > 0) && best.Broken == 0 {
+			t.Fatalf("seed %d: refused without a search, but %+v can be had", seed, best)
+		}
+		methods := map[string]func(*brancher){
+			"beam": func(b *brancher) { newBeam(b).pass(10_000) },
+			"depth first": func(b *brancher) {
+				b.depthFirst(b.root(), &shop.Plan{Order: make([]int, len(p.Jobs)), Choice: make([][]int, len(p.Jobs))})
+			},
+		}
+		for name, method := range methods {
+			if got := alone(t, line, method).Score; got != best && (best.Broken == 0 || got.Broken == 0) {
+				t.Fatalf("seed %d: %s ends at %+v, want %+v", seed, name, got, best)
+			}
+		}
+		narrow := alone(t, line, func(b *brancher) {
+			beam := newBeam(b)
+			beam.pass(1 + int(seed%3))
+			b.report(beam.dropped)
+		})
+		if best.Feasible() && (narrow.Refuted || narrow.Bound.Value > best.First) {
+			t.Fatalf("seed %d: a narrow beam claims %+v, but %+v can be had", seed, narrow, best)
+		}
+	}
+}
