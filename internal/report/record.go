@@ -33,7 +33,7 @@ type Record struct {
 }
 
 // Totals holds a plan's key figures by name, in milliseconds or in jobs. The
-// names are those of the objectives, "overrun" and "missed-deadlines".
+// names are those of the objectives, "late", "missed-deadlines" and "overrun".
 type Totals map[string]float64
 
 // Encode is the record as it is stored.

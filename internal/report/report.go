@@ -87,7 +87,7 @@ type Report struct {
 	Quality string               // "Proven best...", or the honest gap, as a sentence or two
 	Value   float64              // of the first objective, in the workbook's unit
 	Bound   shop.Option[float64] // no plan has a lower Value
-	Gap     shop.Option[float64] // at most this share of Value could be saved, from 0 to 1
+	Gap     shop.Option[float64] // Value over Bound, less 1; blank unless Bound is above 0
 
 	Figures      []Figure
 	HasListed    bool   // the figures have a column for the order as listed
@@ -126,7 +126,7 @@ func (r *Report) finish() shop.Time { return slices.Max(r.Schedule.Completion) }
 type Job struct {
 	Index  int // in Problem.Jobs
 	Name   string
-	Start  shop.Option[shop.Time] // of its first setup or work; blank if that lies in an untimed past
+	Start  shop.Option[shop.Time] // of its first block of work; blank if that lies in an untimed past
 	Finish shop.Time
 	// Lateness is Finish less the due date, or less the deadline where there is
 	// no due date. It is negative for an early job.

@@ -54,14 +54,10 @@ func (c *Chart) appendOperation(active, held []Bar, place, machine int) (_, _ []
 			active = appendOutside(active, bar, holes)
 		}
 	}
-	switch {
-	case c.Untimed(place, machine):
+	if c.Untimed(place, machine) {
 		holes = nil // what was reported may have run in a break
 		add(Work, c.begin(place, machine), op.End, 0)
-	case op.Status == engine.Known:
-		add(Setup, op.SetupStart, c.after(machine, op.SetupStart, op.Setup), 0)
-		add(Work, op.WorkStart, op.End, 0)
-	default:
+	} else {
 		add(Setup, op.SetupStart, op.SetupEnd, 0)
 		addWork(op, add)
 		add(Adjustment, op.WorkEnd, op.End, 0)
@@ -106,29 +102,17 @@ func (c *Chart) lookOf(bar Bar) Look {
 	return WaitingLook
 }
 
-// appendPrepared adds a setup that had begun at Now for a job that no longer
-// comes next: no operation holds it.
+// appendPrepared adds a setup that had begun at Now. If its job no longer comes
+// next, no operation holds it.
 func (c *Chart) appendPrepared(active []Bar, machine int) []Bar {
 	for _, prepared := range c.Problem.Past.Prepared {
-		place := slices.Index(c.Schedule.Plan.Order, prepared.Job)
-		if prepared.Machine != machine || place < 0 {
+		if prepared.Machine != machine {
 			continue
 		}
-		span := Span{prepared.Start, c.after(machine, prepared.Start, prepared.Setup)}
+		place := slices.Index(c.Schedule.Plan.Order, prepared.Job)
+		span := Span{prepared.Start, c.line.PreparedEnd(prepared)}
 		bar := Bar{Span: span, Kind: Setup, Look: SetupLook, Known: true, Place: place, Machine: machine}
 		active = appendOutside(active, bar, c.breaks[machine])
 	}
 	return active
-}
-
-// after is when a machine that starts at a moment has worked for a given time.
-func (c *Chart) after(machine int, start, working shop.Time) shop.Time {
-	end := start + working
-	for _, pause := range c.breaks[machine] {
-		if pause.Start >= end || working == 0 {
-			break
-		}
-		end += max(0, pause.End-max(pause.Start, start))
-	}
-	return end
 }

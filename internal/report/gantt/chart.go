@@ -41,6 +41,7 @@ type Chart struct {
 	Schedule *engine.Schedule
 	Span     Span // from the first thing that happens to the last
 
+	line    *engine.Line
 	looks   []Look   // by place
 	breaks  [][]Span // by machine
 	untimed map[[2]int]bool
@@ -50,12 +51,11 @@ type Chart struct {
 	used    [Looks]bool
 }
 
-// Breaks gives the breaks of a machine that touch a span, in order.
-type Breaks func(machine int, within Span) []Span
-
-// New lays out a schedule. late tells, by place, which jobs to mark.
-func New(p *shop.Problem, s *engine.Schedule, late []bool, breaks Breaks) *Chart {
-	c := &Chart{Problem: p, Schedule: s, untimed: map[[2]int]bool{}, unfit: map[[2]int]bool{}}
+// New lays out a schedule that the line has timed. late tells, by place, which
+// jobs to mark.
+func New(line *engine.Line, s *engine.Schedule, late []bool) *Chart {
+	p := line.Problem
+	c := &Chart{Problem: p, Schedule: s, line: line, untimed: map[[2]int]bool{}, unfit: map[[2]int]bool{}}
 	for _, known := range p.Past.Known {
 		c.untimed[[2]int{known.Job, known.Machine}] = !known.AsPlanned.Set
 	}
@@ -67,10 +67,19 @@ func New(p *shop.Problem, s *engine.Schedule, late []bool, breaks Breaks) *Chart
 	c.looks = c.shades(late)
 	c.Span = c.extent()
 	for k := range p.Machines {
-		c.breaks = append(c.breaks, breaks(k, Span{min(c.Span.Start, 0), c.Span.End}))
+		c.breaks = append(c.breaks, c.breaksOf(k))
 		c.survey(c.MachineBars(k))
 	}
 	return c
+}
+
+func (c *Chart) breaksOf(machine int) []Span {
+	var spans []Span
+	from := min(c.Span.Start, 0)
+	for pause := range c.line.Calendar(machine).Pauses(from, c.Span.End) {
+		spans = append(spans, Span{max(pause.Start, from), min(pause.End, c.Span.End)})
+	}
+	return spans
 }
 
 func (c *Chart) extent() Span {
@@ -88,6 +97,9 @@ func (c *Chart) extent() Span {
 				include(c.begin(place, k), operations[k].Leave)
 			}
 		}
+	}
+	for _, prepared := range c.Problem.Past.Prepared {
+		include(prepared.Start, c.line.PreparedEnd(prepared))
 	}
 	if now := c.Now(); now.Set {
 		include(now.Value, now.Value)
@@ -136,7 +148,6 @@ func (c *Chart) MachineBars(machine int) []Bar {
 	active = c.appendPrepared(active, machine)
 	unavailable := Span{0, min(c.Problem.Machines[machine].AvailableFrom, c.Span.End)}
 	for _, span := range union(append([]Span{unavailable}, c.breaks[machine]...)) {
-		span.End = min(span.End, c.Span.End)
 		closed = append(closed, Bar{Span: span, Kind: Break, Look: BreakLook, Place: engine.None, Machine: machine})
 	}
 	return overlay(active, closed, held)

@@ -6,8 +6,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"xlsched/internal/shop"
 )
@@ -55,13 +53,6 @@ func Some(items []string, most int) string {
 	return strings.Join(items[:most], ", ") + " and " + Number(float64(len(items)-most)) + " more"
 }
 
-// Sentence gives a clause its capital and its full stop. The clause must not
-// begin with a name, whose case is the planner's.
-func Sentence(clause string) string {
-	first, size := utf8.DecodeRuneInString(clause)
-	return string(unicode.ToUpper(first)) + clause[size:] + "."
-}
-
 // Times spells the durations and moments of one plan.
 type Times struct {
 	Clock shop.Clock
@@ -72,39 +63,38 @@ type Times struct {
 
 // Duration is a length of time, to the precision that one would say aloud.
 func (t Times) Duration(d shop.Time) string {
-	size := max(d, -d)
-	switch {
+	if d < 0 {
+		return "-" + t.Duration(-d)
+	}
+	step := t.precision(d)
+	switch d = (d + step/2) / step * step; {
 	case d == 0:
 		return "0 " + t.Unit()
-	case d < 0:
-		return "-" + t.Duration(size)
 	case t.Clock.Unit == shop.Day && d >= shop.Day:
 		return days(d)
-	case d >= 100*shop.Hour:
-		return hours(nearest(d, shop.Minute))
 	case d >= shop.Hour:
-		return nearest(d, shop.Minute).String()
-	case d >= shop.Minute:
-		return nearest(d, shop.Second).String()
+		return hours(d)
 	}
 	return d.String()
 }
 
 // AtLeast is a Duration that is never rounded down.
-func (t Times) AtLeast(d shop.Time) string {
-	step := shop.Millisecond
+func (t Times) AtLeast(d shop.Time) string { return t.AtMost(d + t.precision(d) - 1) }
+
+// AtMost is a Duration that is never rounded up.
+func (t Times) AtMost(d shop.Time) string { return t.Duration(d - d%t.precision(d)) }
+
+func (t Times) precision(d shop.Time) shop.Time {
 	switch {
 	case t.Clock.Unit == shop.Day && d >= shop.Day:
-		step = shop.Hour
+		return shop.Hour
 	case d >= shop.Hour:
-		step = shop.Minute
+		return shop.Minute
 	case d >= shop.Minute:
-		step = shop.Second
+		return shop.Second
 	}
-	return t.Duration((d + step - 1) / step * step)
+	return shop.Millisecond
 }
-
-func nearest(d, step shop.Time) shop.Time { return (d + step/2) / step * step }
 
 func hours(d shop.Time) string {
 	text := Number(float64(d/shop.Hour)) + " h"
@@ -115,7 +105,6 @@ func hours(d shop.Time) string {
 }
 
 func days(d shop.Time) string {
-	d = nearest(d, shop.Hour)
 	text := Count(int(d/shop.Day), "day")
 	if rest := d % shop.Day; rest > 0 {
 		text += " " + rest.String()

@@ -1,0 +1,94 @@
+package chain
+
+import (
+	"slices"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+)
+
+// addWorking adds a stretch of working, and the breaks that it spans.
+func (b builder) addWorking(cause Cause, from, to shop.Time) {
+	if b.unfit[[2]int{b.schedule.Plan.Order[b.step.Place], b.step.Machine}] {
+		b.add(cause, from, to)
+		return
+	}
+	for _, pause := range slices.Backward(b.pauses(b.step.Machine, from, to)) {
+		b.add(cause, pause.End, to)
+		b.addPause(pause, b.step.Machine, max(pause.Start, from), min(pause.End, to))
+		to = pause.Start
+	}
+	b.add(cause, from, to)
+}
+
+// addWait adds the time from when a block could have begun to when it did.
+func (b builder) addWait(from, to shop.Time) {
+	if b.op.PutOff > 0 && b.op.PutOffFor != engine.None {
+		b.addBreaks(from, to, b.op.PutOffFor, PutOff)
+	} else {
+		b.addBreaks(from, to, b.step.Machine, Break)
+	}
+}
+
+// addBreaks adds a machine's breaks within a stretch. The time between them is
+// charged to the break that follows, or to work put off.
+func (b builder) addBreaks(from, to shop.Time, machine int, between Cause) {
+	from = max(from, b.floor)
+	pauses := b.pauses(machine, from, to)
+	for i, pause := range slices.Backward(pauses) {
+		b.append(Link{Start: pause.End, End: to, Cause: PutOff, Place: b.step.Place, Machine: machine})
+		start := max(pause.Start, from)
+		if between == Break {
+			if start = from; i > 0 {
+				start = pauses[i-1].End
+			}
+		}
+		b.addPause(pause, machine, start, min(pause.End, to))
+		to = start
+	}
+	b.append(Link{Start: from, End: to, Cause: PutOff, Place: b.step.Place, Machine: machine})
+}
+
+func (t *Tracer) pauses(machine int, from, to shop.Time) []engine.Pause {
+	if to <= from || len(t.problem.Breaks) == 0 {
+		return nil
+	}
+	return slices.Collect(t.line.Calendar(machine).Pauses(from, to))
+}
+
+func (b builder) addPause(pause engine.Pause, machine int, from, to shop.Time) {
+	b.append(Link{
+		Start: from, End: to, Cause: Break, Place: b.step.Place, Machine: machine,
+		Break: b.mainBreak(namedPause{machine, pause}),
+	})
+}
+
+type namedPause struct {
+	machine int
+	pause   engine.Pause
+}
+
+// mainBreak is the break that a pause is named after: the longest of those that
+// it merges, so that Friday night belongs to the weekend.
+func (t *Tracer) mainBreak(key namedPause) int {
+	if index, known := t.names[key]; known {
+		return index
+	}
+	main, longest := 0, shop.Time(0)
+	for i, candidate := range t.problem.Breaks {
+		applies := len(candidate.Machines) == 0 || slices.Contains(candidate.Machines, key.machine)
+		if applies && candidate.Length > longest && occursIn(candidate, key.pause) {
+			main, longest = i, candidate.Length
+		}
+	}
+	t.names[key] = main
+	return main
+}
+
+func occursIn(b shop.Break, pause engine.Pause) bool {
+	start := b.Start
+	if b.Period > 0 && pause.End > start {
+		start += (pause.End - 1 - start) / b.Period * b.Period
+	}
+	return start < pause.End && start+b.Length > pause.Start
+}

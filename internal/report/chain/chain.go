@@ -1,0 +1,160 @@
+// Package chain traces a finish back through the operations that fix it: each
+// began when it did because its machine, its job or the end of a break let it.
+package chain
+
+import (
+	"iter"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+)
+
+// Cause is what a stretch of a chain is spent on.
+type Cause uint8
+
+// The causes.
+const (
+	Work Cause = iota
+	Setup
+	Adjustment
+	Transfer
+	Break       // with the time before it that was too short for the work
+	Release     // the job at Place is not released yet
+	Unavailable // Machine is not available yet
+	UnderWay    // Machine is busy with what had begun at Now
+	PutOff      // the work is put off for the Max wait of Machine
+)
+
+// Link is a stretch of a chain.
+type Link struct {
+	Start, End     shop.Time
+	Cause          Cause
+	Place, Machine int
+	Break          int // in Problem.Breaks, for that cause
+}
+
+// Hold is a stretch in which a machine of the chain stands still for the sake of
+// a later one. It takes no time of its own: the links of that time are those of
+// the later machine.
+type Hold struct {
+	Start, End shop.Time
+	PutOff     bool // for a Max wait; otherwise blocked by a full buffer
+	For        int
+}
+
+// Step is one operation of a chain.
+type Step struct {
+	Place, Machine int
+	Links          []Link // from the latest back
+	Hold           Hold   // empty if there is none
+
+	before   event
+	previous *Step // of before, once it has been traced
+}
+
+// event is a moment of an operation that has a cause.
+type event struct {
+	kind                eventKind
+	place, machine, lot int
+}
+
+type eventKind uint8
+
+const (
+	noEvent eventKind = iota
+	leaves
+	ends
+	machineReady // free, and set up if it sets up ahead
+)
+
+// Tracer traces the chains of one schedule. Chains run into each other, so each
+// step is worked out once.
+type Tracer struct {
+	problem  *shop.Problem
+	line     *engine.Line
+	schedule *engine.Schedule
+	steps    map[event]*Step
+	names    map[namedPause]int
+	unfit    map[[2]int]bool // by job and machine: timed as if there were no breaks
+	floor    shop.Time       // nothing to plan starts sooner
+}
+
+// NewTracer prepares to trace a schedule that the line has timed.
+func NewTracer(line *engine.Line, s *engine.Schedule) *Tracer {
+	p := line.Problem
+	t := &Tracer{
+		problem: p, line: line, schedule: s, floor: max(p.Past.Now.Value, 0),
+		steps: map[event]*Step{}, names: map[namedPause]int{}, unfit: map[[2]int]bool{},
+	}
+	for _, violation := range s.Violations {
+		if violation.Rule == engine.FitsNoShift {
+			t.unfit[[2]int{violation.Job, violation.Machine}] = true
+		}
+	}
+	return t
+}
+
+// Floor is the plan's start, or Now. No chain goes further back.
+func (t *Tracer) Floor() shop.Time { return t.floor }
+
+// Steps walks the chain of the job at a place, from its finish back.
+func (t *Tracer) Steps(place int) iter.Seq[*Step] {
+	return func(yield func(*Step) bool) {
+		step := t.step(t.finish(place))
+		for step != nil && yield(step) {
+			if step.previous == nil {
+				step.previous = t.step(step.before)
+			}
+			step = step.previous
+		}
+	}
+}
+
+// finish is the event that completes a job: the last machine among equals.
+func (t *Tracer) finish(place int) event {
+	operations := t.schedule.Operations[place]
+	for k := len(operations) - 1; k >= 0; k-- {
+		if op := &operations[k]; timed(op) && op.Leave == t.schedule.Completion[place] {
+			return event{leaves, place, k, lastLot(op)}
+		}
+	}
+	return event{}
+}
+
+func (t *Tracer) step(at event) *Step {
+	if at.kind == noEvent {
+		return nil
+	}
+	if step := t.steps[at]; step != nil {
+		return step
+	}
+	b := builder{Tracer: t, op: t.operation(at.place, at.machine), step: &Step{Place: at.place, Machine: at.machine}}
+	switch at.kind {
+	case leaves:
+		b.leaving(at.lot)
+	case ends:
+		b.ending(at.lot)
+	default:
+		b.readiness()
+	}
+	t.steps[at] = b.step
+	return b.step
+}
+
+func (t *Tracer) operation(place, machine int) *engine.Operation {
+	return &t.schedule.Operations[place][machine]
+}
+
+func timed(op *engine.Operation) bool {
+	return op.Status == engine.Planned || op.Status == engine.Known
+}
+
+func lastLot(op *engine.Operation) int { return max(len(op.Lots)-1, 0) }
+
+// lotOf treats an operation that is not worked in lots as a single one.
+func lotOf(op *engine.Operation, index int) engine.Lot {
+	if len(op.Lots) > 0 {
+		return op.Lots[index]
+	}
+	return engine.Lot{Arrival: op.Arrival, Start: op.WorkStart, End: op.End, Leave: op.Leave, From: op.From}
+}

@@ -1,0 +1,159 @@
+package conflict
+
+import (
+	"cmp"
+	"slices"
+
+	"xlsched/internal/shop"
+)
+
+// ordering reasons about rules of order without a search, so at any size. For
+// Position and After it misses nothing; with families it finds the usual faults.
+type ordering struct {
+	problem     *shop.Problem
+	jobs        []int // not started
+	first, last []int // by job, the positions that are left to it
+	pinned      []int
+	after       []edge
+	families    bool
+}
+
+// edge says that one node stands before another.
+type edge struct{ before, after int }
+
+func newOrdering(p *shop.Problem, rules []Rule) *ordering {
+	o := &ordering{problem: p, first: make([]int, len(p.Jobs)), last: make([]int, len(p.Jobs))}
+	for job, started := range p.IsStarted() {
+		if !started {
+			o.jobs = append(o.jobs, job)
+			o.first[job], o.last[job] = len(p.Past.Started)+1, len(p.Jobs)
+		}
+	}
+	for _, rule := range rules {
+		switch rule.Kind {
+		case Position:
+			position := p.Jobs[rule.Job].Position
+			o.first[rule.Job], o.last[rule.Job], o.pinned = position, position, append(o.pinned, rule.Job)
+		case After:
+			o.after = append(o.after, edge{rule.Other, rule.Job})
+		case KeepFamilies:
+			o.families = true
+		case Never, Shifts:
+		}
+	}
+	return o
+}
+
+func (o *ordering) contradictory() bool {
+	if o.families && (o.familiesCross() || o.narrowToFamilies()) {
+		return true
+	}
+	sorted, ok := sortEdges(len(o.problem.Jobs), o.after)
+	if !ok {
+		return true
+	}
+	for _, e := range sorted {
+		o.first[e.after] = max(o.first[e.after], o.first[e.before]+1)
+	}
+	for _, e := range slices.Backward(sorted) {
+		o.last[e.before] = min(o.last[e.before], o.last[e.after]-1)
+	}
+	return !o.everyJobFits()
+}
+
+// sortEdges puts each edge after all that lead to it. It fails on a circle.
+func sortEdges(nodes int, edges []edge) ([]edge, bool) {
+	leaving, waiting := make([][]edge, nodes), make([]int, nodes)
+	for _, e := range edges {
+		leaving[e.before] = append(leaving[e.before], e)
+		waiting[e.after]++
+	}
+	var sorted []edge
+	for node := range nodes {
+		if waiting[node] == 0 {
+			sorted = append(sorted, leaving[node]...)
+		}
+	}
+	for i := 0; i < len(sorted); i++ {
+		next := sorted[i].after
+		if waiting[next]--; waiting[next] == 0 {
+			sorted = append(sorted, leaving[next]...)
+		}
+	}
+	return sorted, len(sorted) == len(edges)
+}
+
+// everyJobFits gives each job, the most pressed first, the first free position
+// that is left to it. If that fails, so does every other way.
+func (o *ordering) everyJobFits() bool {
+	slices.SortFunc(o.jobs, func(a, b int) int { return cmp.Compare(o.last[a], o.last[b]) })
+	next := make([]int, len(o.problem.Jobs)+2) // leads to the first free position from here on
+	for position := range next {
+		next[position] = position
+	}
+	for _, job := range o.jobs {
+		position := min(o.first[job], len(next)-1)
+		for next[position] != position {
+			next[position] = next[next[position]]
+			position = next[position]
+		}
+		if position > o.last[job] {
+			return false
+		}
+		next[position]++
+	}
+	return true
+}
+
+// family names each job's family by its first job, and counts them.
+func (o *ordering) family() (of, size []int) {
+	of, size = make([]int, len(o.problem.Jobs)), make([]int, len(o.problem.Jobs))
+	first := map[string]int{}
+	for _, job := range o.jobs {
+		name := o.problem.Jobs[job].Family
+		if _, seen := first[name]; !seen || name == "" {
+			first[name] = job
+		}
+		of[job] = first[name]
+		size[of[job]]++
+	}
+	return of, size
+}
+
+// familiesCross reports whether families would have to stand before each other.
+func (o *ordering) familiesCross() bool {
+	of, _ := o.family()
+	var edges []edge
+	add := func(before, after int) {
+		if of[before] != of[after] {
+			edges = append(edges, edge{of[before], of[after]})
+		}
+	}
+	for _, e := range o.after {
+		add(e.before, e.after)
+	}
+	slices.SortFunc(o.pinned, func(a, b int) int { return cmp.Compare(o.first[a], o.first[b]) })
+	for i := 1; i < len(o.pinned); i++ {
+		add(o.pinned[i-1], o.pinned[i])
+	}
+	_, ok := sortEdges(len(of), edges)
+	return !ok
+}
+
+// narrowToFamilies keeps each job within reach of the pinned jobs of its family,
+// and reports whether that leaves one no position.
+func (o *ordering) narrowToFamilies() bool {
+	of, size := o.family()
+	first, last := make([]int, len(of)), slices.Repeat([]int{len(of)}, len(of))
+	for _, job := range o.pinned {
+		family, position := of[job], o.problem.Jobs[job].Position
+		first[family], last[family] = max(first[family], position-size[family]+1), min(last[family], position+size[family]-1)
+	}
+	for _, job := range o.jobs {
+		o.first[job], o.last[job] = max(o.first[job], first[of[job]]), min(o.last[job], last[of[job]])
+		if o.first[job] > o.last[job] {
+			return true
+		}
+	}
+	return false
+}
