@@ -1,0 +1,175 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// vectorBytes is the size of a vector on every instruction set. AVX2 holds one
+// in two registers, so that data has one layout and results are the same.
+const vectorBytes = 64
+
+// vector is the registers or memory operands that hold one vector.
+type vector []Op
+
+// unit emits vector code for one instruction set and one width of lane.
+type unit struct {
+	avx512 bool
+	narrow bool // 32 unsigned lanes of 16 bits, not 16 signed ones of 32
+}
+
+var wideUnits = []unit{{avx512: false}, {avx512: true}}
+
+func (u unit) name() string {
+	if u.avx512 {
+		return "AVX512"
+	}
+	return "AVX2"
+}
+
+func (u unit) register() reg.VecVirtual {
+	if u.avx512 {
+		return ZMM()
+	}
+	return YMM()
+}
+
+func (u unit) fresh() vector {
+	if u.avx512 {
+		return vector{ZMM()}
+	}
+	return vector{YMM(), YMM()}
+}
+
+func (u unit) at(m Mem) vector {
+	if u.avx512 {
+		return vector{m}
+	}
+	return vector{m, m.Offset(vectorBytes / 2)}
+}
+
+// apply emits dst = instruction(a, b). Only b may be in memory.
+func apply(instruction func(...Op), dst, a, b vector) vector {
+	for i := range dst {
+		instruction(b[i], a[i], dst[i])
+	}
+	return dst
+}
+
+func (u unit) zero() vector {
+	v := u.fresh()
+	for _, part := range v {
+		low := part.(reg.VecVirtual).AsX() // clears the whole register
+		VPXOR(low, low, low)
+	}
+	return v
+}
+
+func (u unit) move(dst, src vector) vector {
+	for i := range dst {
+		VMOVUPS(src[i], dst[i])
+	}
+	return dst
+}
+
+func (u unit) load(m Mem) vector { return u.move(u.fresh(), u.at(m)) }
+
+// broadcast repeats 32 bits, which for narrow lanes must hold the value twice:
+// that takes a load alone, where repeating 16 bits also takes a shuffle.
+func (u unit) broadcast(m Mem) vector {
+	r := u.register()
+	VBROADCASTSS(m, r)
+	if u.avx512 {
+		return vector{r}
+	}
+	return vector{r, r}
+}
+
+func (u unit) byWidth(narrow, wide func(...Op)) func(...Op) {
+	if u.narrow {
+		return narrow
+	}
+	return wide
+}
+
+func (u unit) add(dst, a, b vector) vector { return apply(u.byWidth(VPADDW, VPADDD), dst, a, b) }
+func (u unit) max(dst, a, b vector) vector { return apply(u.byWidth(VPMAXUW, VPMAXSD), dst, a, b) }
+func (u unit) min(dst, a, b vector) vector { return apply(u.byWidth(VPMINUW, VPMINSD), dst, a, b) }
+
+func (u unit) toFloat(dst, src vector) vector {
+	for i := range dst {
+		VCVTDQ2PS(src[i], dst[i])
+	}
+	return dst
+}
+
+// differs is a mask of the lanes in which a and b differ, for where and blend.
+// On AVX2 it is held inverted.
+func (u unit) differs(a, b vector) vector {
+	if !u.avx512 {
+		return apply(u.byWidth(VPCMPEQW, VPCMPEQD), u.fresh(), a, b)
+	}
+	const notEqual = 4
+	mask := K()
+	u.byWidth(VPCMPW, VPCMPD)(U8(notEqual), b[0], a[0], mask)
+	return vector{mask}
+}
+
+// blend copies src to dst in the lanes of the mask.
+func (u unit) blend(mask, dst, src vector) vector {
+	for i := range dst {
+		if u.avx512 {
+			u.byWidth(VMOVDQU16, VMOVDQU32)(src[i], mask[i], dst[i])
+		} else {
+			VPBLENDVB(mask[i], dst[i], src[i], dst[i])
+		}
+	}
+	return dst
+}
+
+// storeBelow writes 16 bits that tell in which wide lanes a is less than b.
+func (u unit) storeBelow(dst Mem, a, b vector, floats bool) {
+	const less = 1
+	if u.avx512 {
+		mask := K()
+		if floats {
+			VCMPPS(U8(less), b[0], a[0], mask)
+		} else {
+			VPCMPGTD(a[0], b[0], mask)
+		}
+		KMOVW(mask, dst)
+		return
+	}
+	bits := []reg.GPVirtual{GP32(), GP32()}
+	for i := range a {
+		mask := YMM()
+		if floats {
+			VCMPPS(U8(less), b[i], a[i], mask)
+		} else {
+			VPCMPGTD(a[i], b[i], mask)
+		}
+		VMOVMSKPS(mask, bits[i])
+	}
+	SHLL(U8(8), bits[1])
+	ORL(bits[1], bits[0])
+	MOVW(bits[0].As16(), dst)
+}
+
+// argument loads an integer or a pointer.
+func argument(name string) reg.Register { return Load(Param(name), GP64()) }
+
+// argumentAt is where an argument stands on the stack.
+func argumentAt(name string) Mem {
+	basic, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return basic.Addr
+}
+
+func copyOf(r Op) reg.Register {
+	c := GP64()
+	MOVQ(r, c)
+	return c
+}

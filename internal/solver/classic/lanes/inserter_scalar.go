@@ -1,0 +1,108 @@
+package lanes
+
+import (
+	"slices"
+
+	"xlsched/internal/solver/classic/flow"
+)
+
+// scalarScratch is the memory of the insertion in plain Go.
+type scalarScratch struct {
+	others []int32 // the order without the job, as the shop numbers it, then the mark
+	tails  []int32 // by place and machine
+	head   []int32
+}
+
+// scanJob fills one job's lane as the kernels do.
+func (in *Inserter) scanJob(order []int32, job int32) {
+	s, m, mark := &in.scalar, in.shop.Machines, int32(in.shop.Jobs)
+	s.others = s.others[:0]
+	for _, other := range order {
+		if other != job {
+			s.others = append(s.others, in.jobs[other])
+		}
+	}
+	last := len(s.others)
+	s.others = append(s.others, mark)
+	s.tails = slices.Grow(s.tails[:0], (last+1)*m)[:(last+1)*m]
+	copy(s.tails[last*m:], in.tail)
+	for t := last - 1; t >= 0; t-- {
+		prepend(in.shop, s.tails[t*m:][:m], s.tails[(t+1)*m:][:m], s.others[t], s.others[t+1])
+	}
+
+	s.head = append(s.head[:0], in.head...)
+	noMove, own := in.get(in.spans, 0), slices.Index(order, job)
+	least, before, place := noMove, mark, 0
+	for t, after := range s.others {
+		if t == own {
+			in.put(in.spans[(place+2)*Width:], int(job), noMove)
+			place++
+			in.put(in.spans[(place+2)*Width:], int(job), noMove)
+		} else {
+			span := between(in.shop, s.head, s.tails[t*m:][:m], before, in.jobs[job], after)
+			in.put(in.spans[(place+2)*Width:], int(job), span)
+			least = min(least, span)
+		}
+		if place++; t < last {
+			in.shop.Append(s.head, before, after)
+			before = after
+		}
+	}
+	in.put(in.spans[Width:], int(job), least)
+}
+
+// prepend gives the tail of a job from that of the job after it.
+func prepend(shop *flow.Shop, tail, next []int32, job, after int32) {
+	times := shop.Job(job)
+	tail, next = tail[:len(times)], next[:len(times)]
+	var length int32
+	switch shop.Rule { //nolint:exhaustive // NoWait has no insertion
+	case flow.Blocking:
+		length = next[len(times)-1]
+		for k := len(times) - 1; k > 0; k-- {
+			length = max(length+times[k], next[k-1])
+			tail[k] = length
+		}
+		tail[0] = length + times[0]
+	case flow.Setups:
+		setups := shop.Link(job, after)[:len(times)]
+		for k := len(times) - 1; k >= 0; k-- {
+			length = max(length, next[k]+setups[k]) + times[k]
+			tail[k] = length
+		}
+	default:
+		for k := len(times) - 1; k >= 0; k-- {
+			length = max(length, next[k]) + times[k]
+			tail[k] = length
+		}
+	}
+}
+
+// between is the makespan with a job between a head and a tail.
+func between(shop *flow.Shop, head, tail []int32, before, job, after int32) int32 {
+	times := shop.Job(job)
+	head, tail = head[:len(times)], tail[:len(times)]
+	var end, span int32
+	switch shop.Rule { //nolint:exhaustive // NoWait has no insertion
+	case flow.Blocking:
+		end = head[0]
+		last := len(times) - 1
+		for k, time := range times[:last] {
+			end = max(end+time, head[k+1])
+			span = max(span, end+tail[k])
+		}
+		span = max(span, end+times[last]+tail[last])
+	case flow.Setups:
+		into, out := shop.Link(before, job)[:len(times)], shop.Link(job, after)[:len(times)]
+		for k, time := range times {
+			end = max(end, head[k]+into[k]) + time
+			span = max(span, end+out[k]+tail[k])
+		}
+	default:
+		for k, time := range times {
+			end = max(end, head[k]) + time
+			span = max(span, end+tail[k])
+		}
+	}
+	return span
+}

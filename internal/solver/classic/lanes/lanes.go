@@ -1,0 +1,36 @@
+// Package lanes evaluates many candidates at once, one in each lane of a vector.
+// Every kernel has a twin in plain Go that gives the very same results, so the
+// processor changes the speed of a search and nothing else.
+package lanes
+
+import "unsafe"
+
+//go:generate go run -C ../../asmgen . -kernel insertion -pkg lanes -out ../classic/lanes/insertion_amd64.s -stubs ../classic/lanes/insertion_amd64.go
+//go:generate go run -C ../../asmgen . -kernel bounds -pkg lanes -out ../classic/lanes/bounds_amd64.s -stubs ../classic/lanes/bounds_amd64.go
+//go:generate go run -C ../../asmgen . -kernel guide -pkg lanes -out ../classic/lanes/guide_amd64.s -stubs ../classic/lanes/guide_amd64.go
+
+// Set is an instruction set.
+type Set uint8
+
+// The instruction sets, from slowest to fastest.
+const (
+	Go Set = iota
+	AVX2
+	AVX512
+)
+
+func (s Set) String() string { return [...]string{"Go", "AVX2", "AVX-512"}[s] }
+
+// Available lists the sets that this build can use on this processor.
+func Available() []Set { return []Set{Go, AVX2, AVX512}[:Fastest()+1] }
+
+// Width is the number of 32-bit words in a vector, on every set.
+const Width = 16
+
+// aligned returns vectors of zeros that each fill one cache line.
+func aligned[T int32 | uint32 | float32](vectors int) []T {
+	const line = 4 * Width
+	words := make([]T, (vectors+1)*Width)
+	past := int(uintptr(unsafe.Pointer(&words[0])) % line) //nolint:gosec // only the address is read
+	return words[(line-past)%line/4:][:vectors*Width]
+}
