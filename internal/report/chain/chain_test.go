@@ -1,0 +1,133 @@
+package chain_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/report/chain"
+	"xlsched/internal/shop"
+	"xlsched/internal/shop/shoptest"
+)
+
+func randomSchedule(seed uint64, mix shoptest.Mix) (*engine.Line, *engine.Schedule) {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	mix.Jobs, mix.Stages = 1+rng.IntN(7), 1+rng.IntN(5)
+	p := shoptest.Random(rng, mix)
+	line := engine.NewLine(p)
+	return line, line.Schedule(shoptest.RandomPlan(rng, p))
+}
+
+func everything(seed uint64) shoptest.Mix {
+	return shoptest.Mix{Core: true, Rules: true, Real: seed%4 > 0, Replan: seed%3 == 0}
+}
+
+func sum(times []shop.Time) shop.Time {
+	var total shop.Time
+	for _, time := range times {
+		total += time
+	}
+	return total
+}
+
+func TestThePartsOfAnAccountAddUp(t *testing.T) {
+	for seed := range uint64(6000) {
+		line, s := randomSchedule(seed, everything(seed))
+		tracer := chain.NewTracer(line, s)
+		for place, finish := range s.Completion {
+			for _, since := range []shop.Time{tracer.Floor(), (tracer.Floor() + finish) / 2} {
+				if finish <= tracer.Floor() {
+					continue
+				}
+				a := tracer.Account(place, since)
+				total := a.Work + a.Transfers + a.Release + sum(slices.Concat(a.Setups, a.Unavailable, a.UnderWay, a.PutOff))
+				for _, length := range a.Breaks {
+					total += length
+				}
+				for _, queue := range a.Queues {
+					total += queue.Time
+				}
+				if held := sum(a.Blocked) + sum(a.HeldBack); total != finish-since || held > total-a.Work {
+					t.Fatalf("seed %d, place %d: %v of %v, %v held: %+v", seed, place, total, finish-since, held, a)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryLinkIsTrue(t *testing.T) {
+	seen := map[chain.Cause]int{}
+	for seed := range uint64(6000) {
+		line, s := randomSchedule(seed, everything(seed))
+		tracer := chain.NewTracer(line, s)
+		for place := range s.Completion {
+			for step := range tracer.Steps(place) {
+				for _, link := range step.Links {
+					if seen[link.Cause]++; s.Score.Broken == 0 && !isTrue(line, s, link) {
+						t.Fatalf("seed %d: %+v\n%+v", seed, link, s.Operations[link.Place][link.Machine])
+					}
+				}
+			}
+		}
+	}
+	if len(seen) != int(chain.PutOff)+1 {
+		t.Errorf("some cause never came up: %v", seen)
+	}
+}
+
+func isTrue(line *engine.Line, s *engine.Schedule, link chain.Link) bool {
+	p, op := line.Problem, &s.Operations[link.Place][link.Machine]
+	working := func(from, to shop.Time) bool {
+		return link.Start >= from && link.End <= to && line.Calendar(link.Machine).Closed(link.Start, link.End) == 0
+	}
+	switch link.Cause {
+	case chain.Work:
+		return working(op.WorkStart, op.WorkEnd)
+	case chain.Setup:
+		return working(op.SetupStart, op.SetupEnd)
+	case chain.Adjustment:
+		return working(op.WorkEnd, op.End)
+	case chain.Transfer:
+		return link.End-link.Start <= p.Machines[link.Machine].Transfer
+	case chain.Break:
+		machines := p.Breaks[link.Break].Machines
+		return line.Calendar(link.Machine).Closed(link.End-1, link.End) == 1 && (machines == nil || slices.Contains(machines, link.Machine))
+	case chain.Release:
+		return link.End == p.Jobs[s.Plan.Order[link.Place]].Release || len(p.Past.Started) > link.Place
+	case chain.Unavailable:
+		return link.End == p.Machines[link.Machine].AvailableFrom
+	case chain.UnderWay:
+		return p.Past.Now.Set
+	case chain.PutOff:
+		return p.Machines[link.Machine].MaxWait.Set
+	}
+	return false
+}
+
+// Without breaks, whatever is on a chain delays the finish by as much as it grows.
+func TestWorkOnTheChainFixesTheFinish(t *testing.T) {
+	for seed := range uint64(1500) {
+		line, s := randomSchedule(seed, shoptest.Mix{Core: true, Rules: true, Real: true})
+		p := line.Problem
+		p.Breaks = nil
+		for k := range p.Machines {
+			p.Machines[k].MaxWait, p.Machines[k].InLots = shop.Option[shop.Time]{}, false
+		}
+		line = engine.NewLine(p)
+		s = line.Schedule(s.Plan)
+		last := len(p.Jobs) - 1
+		for step := range chain.NewTracer(line, s).Steps(last) {
+			if !slices.ContainsFunc(step.Links, func(link chain.Link) bool { return link.Cause == chain.Work }) {
+				continue
+			}
+			time := &p.Jobs[s.Plan.Order[step.Place]].Times[step.Machine]
+			*time += shop.Second
+			longer := engine.NewLine(p).Schedule(s.Plan)
+			*time -= shop.Second
+			if delay := longer.Completion[last] - s.Completion[last]; delay != shop.Second {
+				t.Fatalf("seed %d: a second more at place %d on machine %d costs %v", seed, step.Place, step.Machine, delay)
+			}
+		}
+	}
+}

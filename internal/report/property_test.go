@@ -1,0 +1,108 @@
+package report_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/report"
+	"xlsched/internal/shop"
+	"xlsched/internal/shop/shoptest"
+)
+
+// badText matches a solver's jargon and the marks of a sentence gone wrong.
+var badText = regexp.MustCompile(`(?i)makespan|tardiness|feasible|optimal|bound|heuristic|%!|NaN|Inf\b|  | [,.]|\.\.|\(\)|\b0 jobs|\b1 jobs`)
+
+func TestRandomPlansAreDescribedSoundly(t *testing.T) {
+	for seed := range uint64(2500) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		p := shoptest.Random(rng, shoptest.Mix{Jobs: 1 + rng.IntN(5), Stages: 1 + rng.IntN(4), Core: true, Rules: true, Real: true, Replan: seed%3 == 0})
+		if seed%2 == 0 {
+			dated(p)
+		}
+		r := report.Build(t.Context(), report.Input{Problem: p, Given: shoptest.RandomPlan(rng, p), Run: report.Run{Order: report.AsSequence}})
+		if seed%10 == 0 && shoptest.CountPlans(p) < 1000 {
+			r = solved(t, p)
+		}
+		if fault := faultOf(r); fault != "" {
+			t.Fatalf("seed %d: %s", seed, fault)
+		}
+	}
+}
+
+func faultOf(r *report.Report) string {
+	all := []string{r.Verdict, r.Headline, r.Goal, r.Quality, r.Bottleneck.Text, r.ListedRemark, texts(r.Problems)}
+	for _, late := range r.Late {
+		all = append(all, late.Reason)
+	}
+	for _, figure := range r.Figures {
+		all = append(all, figure.Name, figure.Plan.Text, figure.VersusListed.Text)
+	}
+	if text := strings.Join(all, "\n"); badText.MatchString(text) {
+		return fmt.Sprintf("%q in\n%s", badText.FindString(text), text)
+	}
+	if r.KeepsEveryRule() == r.Problems.HasErrors() {
+		return fmt.Sprintf("%s with the problems %v", r.Status, r.Problems)
+	}
+	if !r.HasPlan() {
+		return ""
+	}
+	if !slices.ContainsFunc(r.Figures, func(f report.Figure) bool {
+		return f.Goal && fmt.Sprintf("%.4f", f.Plan.Number) == fmt.Sprintf("%.4f", r.Value)
+	}) {
+		return fmt.Sprintf("no figure is the value %v: %+v", r.Value, r.Figures)
+	}
+	window := max(slices.Max(r.Schedule.Completion)-r.Problem.Past.Now.Value, 0)
+	for _, load := range r.Loads {
+		parts := []shop.Time{load.Work, load.Setup, load.Adjustment, load.Blocked, load.Break, load.Idle}
+		if slices.Min(parts) < 0 || slices.Max(parts) > window || load.Busy > 1 {
+			return fmt.Sprintf("load %+v in %v", load, window)
+		}
+	}
+	return falselyHopeless(r)
+}
+
+func falselyHopeless(r *report.Report) string {
+	if shoptest.CountPlans(r.Problem) > 100 {
+		return ""
+	}
+	line := engine.NewLine(r.Problem)
+	for plan := range shoptest.Plans(r.Problem) {
+		s := line.Schedule(plan)
+		for _, late := range r.Late {
+			if late.Hopeless && s.Score.Broken == 0 && s.Completion[slices.Index(plan.Order, r.Jobs[late.Place].Index)] <= late.Target {
+				return fmt.Sprintf("%+v is on time in %v", late, plan)
+			}
+		}
+	}
+	return ""
+}
+
+// BenchmarkBuild has nearly every job late, each at the end of a long chain.
+func BenchmarkBuild(b *testing.B) {
+	for _, jobs := range []int{400, 5000} {
+		rng := rand.New(rand.NewPCG(1, 7))
+		times := make([][]int, jobs)
+		for j := range times {
+			for range 20 {
+				times[j] = append(times[j], 1+rng.IntN(40))
+			}
+		}
+		p := shoptest.Plain(times)
+		dated(p)
+		p.Breaks = []shop.Break{night}
+		for j := range p.Jobs {
+			p.Jobs[j].Due = shop.Some(shop.Day)
+		}
+		b.Run(fmt.Sprint(jobs, "x20"), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				report.Build(b.Context(), report.Input{Problem: p, Given: p.Listed(), Run: report.Run{Order: report.AsSequence}})
+			}
+		})
+	}
+}
