@@ -60,7 +60,7 @@ type Mail struct {
 	CAFile         string   `toml:"ca_file"`
 	MaxSizeMB      float64  `toml:"max_size_mb"`
 	MaxPerMinute   int      `toml:"max_per_minute"` // 0: no limit
-	Timeout        Duration `toml:"timeout"` // of silence from the server
+	Timeout        Duration `toml:"timeout"`        // of silence from the server
 	GiveUpAfter    Duration `toml:"give_up_after"`
 	OAuth2         OAuth2   `toml:"oauth2"`
 }

@@ -115,8 +115,8 @@ func decodeFaults(err error) []string {
 	}
 	key := strings.Join(bad.Key(), ".")
 	switch {
-	case strings.Contains(fault, "escape"):
-		fault += `; put a Windows path in single quotes, like 'C:\xlsched\password.txt'`
+	case strings.Contains(fault, "escape"), strings.Contains(fault, "hex"), strings.Contains(fault, "unicode"):
+		fault += "; " + quoteHint
 	case strings.HasPrefix(fault, "cannot decode") && key != "":
 		fault = key + " has the wrong kind of value; texts stand in quotes, numbers without, and lists in [ ]"
 	}

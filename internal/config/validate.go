@@ -6,7 +6,10 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"unicode"
 )
+
+const quoteHint = `put a Windows path in single quotes, like 'C:\xlsched\password.txt'`
 
 // faults collects what is wrong with values that are of the right kind.
 type faults []string
@@ -59,6 +62,9 @@ func (f *faults) addresses(m *Mail) {
 func (f *faults) login(m *Mail) {
 	f.addIf(m.Security == None && m.Username != "",
 		`with mail.security = "none" the login would be sent in clear; use "starttls" or "tls", or a server that needs no login`)
+	// In double quotes, "C:\temp" holds a tab.
+	f.addIf(strings.ContainsFunc(m.PasswordFile+m.CAFile+m.OAuth2.ClientSecretFile, unicode.IsControl),
+		"a file's name holds a control character; %s", quoteHint)
 	f.addIf(m.PasswordFile != "" && m.Username == "", "mail.password_file needs mail.username")
 	o := m.OAuth2
 	if !o.Used() {

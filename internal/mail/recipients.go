@@ -1,7 +1,6 @@
 package mail
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -29,7 +28,7 @@ func splitAddresses(entry string) []string {
 	var parts []string
 	for _, part := range config.SplitList(entry) {
 		words := strings.Fields(part)
-		if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(word, "@") }) {
+		if strings.Contains(part, "<") || slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(word, "@") }) {
 			words = []string{part}
 		}
 		parts = append(parts, words...)
@@ -41,7 +40,9 @@ func splitAddresses(entry string) []string {
 // allowed domain, or the config itself names it.
 func Allowed(settings *config.Mail, address string) bool {
 	named, _ := Recipients(slices.Concat(settings.To, settings.ProblemsTo))
-	return slices.Contains(settings.AllowedDomains, config.Domain(address)) || contains(named, address)
+	// Some servers pass "name%elsewhere@here" and "elsewhere!name@here" on to elsewhere.
+	stays := !strings.ContainsAny(address, "%!") && slices.Contains(settings.AllowedDomains, config.Domain(address))
+	return stays || contains(named, address)
 }
 
 // DropRecipients says who gets the plan of a workbook that anyone could have
@@ -52,8 +53,7 @@ func DropRecipients(settings *config.Mail, emailTo []string) (addresses, leftOut
 		if Allowed(settings, address) {
 			addresses = append(addresses, address)
 		} else {
-			leftOut = append(leftOut, fmt.Sprintf("%s gets no mail, because %s is not among the allowed_domains of this folder.",
-				address, config.Domain(address)))
+			leftOut = append(leftOut, address+" gets no mail, because it is outside the allowed_domains of this folder.")
 		}
 	}
 	if len(addresses) == 0 {

@@ -59,9 +59,6 @@ func Personal(c *config.Config) *Outbox {
 	return open(filepath.Join(home, "outbox", fmt.Sprintf("%x", key[:6])), &c.Mail)
 }
 
-// Dir is the outbox's folder.
-func (o *Outbox) Dir() string { return o.dir }
-
 // Post puts a letter in the outbox and tries it at once, after what waited
 // before it. The last report is the letter's own.
 func (o *Outbox) Post(ctx context.Context, letter *mail.Letter) ([]Report, error) {
