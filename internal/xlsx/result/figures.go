@@ -13,7 +13,11 @@ import (
 func (m *summary) addHeaders(spans bool, aligns []string, names ...string) {
 	cells := make([]cell, len(names))
 	for i, name := range names {
-		cells[i] = text(name, m.style(style{size: bodySize, bold: true, fill: pale, align: aligns[i], indent: 1}))
+		look := style{size: bodySize, bold: true, fill: pale, align: aligns[i]}
+		if look.align == "left" {
+			look.indent = 1
+		}
+		cells[i] = text(name, m.style(look))
 	}
 	m.lines = append(m.lines, line{height: 20, cells: cells, spans: spans})
 }
@@ -46,7 +50,7 @@ func (m *summary) addFigures() {
 }
 
 func (m *summary) amount(figure report.Figure, amount report.Amount, bold bool) cell {
-	look := style{size: bodySize, bold: bold, align: "right", indent: 1, shrink: true, bottom: ruled}
+	look := style{size: bodySize, bold: bold, align: "right", shrink: true, bottom: ruled}
 	switch {
 	case !amount.Set:
 		return empty(m.style(look))
@@ -100,7 +104,7 @@ func (m *summary) addLateJobs() {
 	m.addList("Late jobs", len(m.Late), head, func(i int) {
 		late := m.Late[i]
 		prose := style{size: bodySize, align: "left", indent: 1, wrap: true, bottom: ruled}
-		figure := style{size: bodySize, align: "right", indent: 1, shrink: true, bottom: ruled}
+		figure := style{size: bodySize, align: "right", shrink: true, bottom: ruled}
 		name, reason := prose, late.Reason
 		name.bold, name.ink = true, badInk
 		if late.Deadline {

@@ -19,7 +19,7 @@ import (
 const (
 	labelColumns = 2
 	headRows     = 5 // title, legend, now, days, hours
-	barSize      = 8.0
+	barSize      = 9.0
 
 	// A cell's code is its look, from 1, plus placeCode times its job's position.
 	placeCode = 100

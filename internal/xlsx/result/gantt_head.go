@@ -143,7 +143,7 @@ type printing struct {
 
 // paginate shrinks the chart to one page if it stays legible, and else cuts it, between days if it can.
 func (g *ganttSheet) paginate(labelWidth float64) printing {
-	const smallest, usual = 0.5, 0.62
+	const smallest, usual = 0.52, 0.62
 	p := printing{scale: min(1, slack*landscapeWidth/(labelWidth+sum(g.widths)))}
 	if p.scale < smallest {
 		p.scale = usual

@@ -12,6 +12,7 @@ const (
 	nothing content = iota
 	hatching
 	marking
+	nameLarge
 	nameAcross
 	nameUpright
 )
@@ -46,6 +47,8 @@ func (l barLook) style() style {
 		s.align = "fill" // repeats the mark, which shows in every program and in grey print
 	case marking:
 		s.size, s.shrink = 10, true
+	case nameLarge:
+		s.size, s.shrink = fontSize, true
 	case nameAcross, nameUpright:
 		s.shrink, s.upright = true, l.content == nameUpright
 	case nothing:
@@ -145,6 +148,8 @@ func (g *ganttSheet) nameOn(bar gantt.Bar, width float64) (string, content) {
 	}
 	const shrinksTo = 0.85
 	switch {
+	case need*fontSize/barSize <= width && !g.sideBySide:
+		return name, nameLarge
 	case need*shrinksTo <= width:
 		return name, nameAcross
 	case g.sideBySide:

@@ -19,7 +19,7 @@ type scale struct {
 }
 
 const (
-	narrowestColumn = 14.0 // takes a name set upright
+	narrowestColumn = 15.0 // takes a name set upright
 	bandWidth       = 8.0
 	// screenWidth is what a small plan is stretched to, in at least fewestColumns.
 	screenWidth   = 1050.0

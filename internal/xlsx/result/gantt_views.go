@@ -92,17 +92,15 @@ func (g *ganttSheet) heightForNames() float64 {
 		widths[place] = pixels(job.Name+"!", barSize)
 	}
 	slices.Sort(widths)
-	lowest := 28.0
-	if len(g.lanes) <= 8 {
-		lowest = 40
-	}
+	const screenHeight = 400
+	lowest := min(max(screenHeight/float64(len(g.lanes)), 26), 60)
 	return math.Ceil(min(max(widths[len(widths)*9/10]*72/96+4, lowest), 90))
 }
 
 // The marks in a job's row.
 const (
 	releaseMark  = "►"
-	dueMark      = "◊"
+	dueMark      = "◆"
 	deadlineMark = "■"
 )
 

@@ -42,7 +42,7 @@ func newNumbers(r *report.Report, date1904 bool) numbers {
 			n.momentFormat += ":ss"
 		}
 		// Other languages have longer names for days and months.
-		n.momentWidth = pixels("Wed 28 May 00:00"+strings.Repeat("0", len(n.momentFormat)-len("ddd d mmm hh:mm")+1), fontSize)
+		n.momentWidth = pixels("Wed 28 May 00:00"+strings.Repeat("0", len(n.momentFormat)-len("ddd d mmm hh:mm")), fontSize)
 	}
 	return n
 }

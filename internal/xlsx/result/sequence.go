@@ -186,9 +186,7 @@ func (b *book) targetFields() []placeField {
 	}
 	add(b.momentColumn(format.DueHeader), b.numbers.moment, func(place int) shop.Option[shop.Time] { return b.Gantt.Job(place).Due })
 	add(b.momentColumn(format.DeadlineHeader), b.numbers.moment, func(place int) shop.Option[shop.Time] { return b.Gantt.Job(place).Deadline })
-	span := b.numbers.durationFormat
-	add(numberColumn(format.LatenessHeader, "+"+span+";-"+span+";"+span, b.numbers.durationWidth), b.numbers.duration,
-		func(place int) shop.Option[shop.Time] { return b.Jobs[place].Lateness })
+	add(b.signedColumn(format.LatenessHeader), b.numbers.duration, func(place int) shop.Option[shop.Time] { return b.Jobs[place].Lateness })
 	add(b.durationColumn(format.OverrunHeader), b.numbers.duration, func(place int) shop.Option[shop.Time] {
 		return shop.Option[shop.Time]{Value: b.Jobs[place].Overrun, Set: b.Jobs[place].Overrun > 0}
 	})

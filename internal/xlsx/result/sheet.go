@@ -2,7 +2,6 @@ package result
 
 import (
 	"cmp"
-	"html"
 
 	"github.com/xuri/excelize/v2"
 
@@ -95,7 +94,7 @@ func (s *sheet) freeze(columns, rows int) {
 func (s *sheet) mark(columns int) {
 	mark := stored.Mark{Name: s.name, Columns: columns, Clock: s.numbers.clock}
 	s.check(s.file.AddDataValidation(s.name, &excelize.DataValidation{
-		Type: "custom", Sqref: stored.MarkRange, AllowBlank: true, Formula1: html.EscapeString(mark.Formula()),
+		Type: "custom", Sqref: stored.MarkRange, AllowBlank: true, Formula1: mark.Formula(),
 	}))
 }
 

@@ -38,9 +38,9 @@ const (
 var bodyText = style{size: bodySize, align: "left", indent: 1, wrap: true}
 
 func writeSummary(s *sheet) {
-	m := &summary{sheet: s, widths: []float64{180, 135, 135, 145, 135, 145}}
+	m := &summary{sheet: s, widths: []float64{175, 105, 105, 150, 105, 150}}
 	if s.HasPlan() {
-		m.widths[1] = max(m.widths[1], s.numbers.momentWidth+cellPadding)
+		m.widths[1] = max(m.widths[1], s.numbers.momentWidth)
 		m.widths[2], m.widths[4] = m.widths[1], m.widths[1]
 	}
 	m.addVerdict()

@@ -13,7 +13,7 @@ type column struct {
 }
 
 const (
-	cellPadding  = 22.0
+	cellPadding  = 18.0
 	filterButton = 18.0
 	widestText   = 320.0
 )
@@ -30,16 +30,31 @@ func numberColumn(header, format string, width float64) column {
 	return column{header, width, style{align: "right", indent: 1, format: format, bottom: ruled}}
 }
 
-func countColumn(header string) column { return numberColumn(header, "0", pixels("00000", fontSize)) }
+func countColumn(header string) column {
+	return column{header, pixels("00000", fontSize), style{align: "center", format: "0", bottom: ruled}}
+}
 
 func (b *book) momentColumn(header string) column {
-	return numberColumn(header, b.numbers.momentFormat, b.numbers.momentWidth)
+	c := numberColumn(header, b.numbers.momentFormat, b.numbers.momentWidth)
+	if b.numbers.clock.Dated() {
+		c.look.align = "left"
+	}
+	return c
 }
 
 // durationColumn shows a dash for zero, so that what is there stands out.
 func (b *book) durationColumn(header string) column {
 	format := b.numbers.durationFormat
-	return numberColumn(header, format+";-"+format+`;"–"`, b.numbers.durationWidth)
+	c := numberColumn(header, format+";-"+format+`;"–"`, b.numbers.durationWidth)
+	c.look.shrink = true
+	return c
+}
+
+// signedColumn is a durationColumn whose values have either sign.
+func (b *book) signedColumn(header string) column {
+	c, format := b.durationColumn(header), b.numbers.durationFormat
+	c.look.format = "+" + format + ";-" + format + ";" + format
+	return c
 }
 
 // table is a sheet that holds nothing but a filterable table.
@@ -56,8 +71,11 @@ func (s *sheet) beginTable(columns []column, l layout) table {
 	headers := make([]cell, len(columns))
 	for i, c := range columns {
 		look := header(c.look.align)
-		if c.look.align == "right" {
+		switch c.look.align {
+		case "right":
 			look.indent = 2 // clear of the filter's button
+		case "center":
+			look.align = "left"
 		}
 		headers[i] = text(c.header, s.style(look))
 		width := 0.0

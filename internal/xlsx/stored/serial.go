@@ -18,10 +18,14 @@ func epoch(date1904 bool) int64 {
 	return time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC).UnixMilli()
 }
 
-// Serial is the number that a cell holds for a date. Even cut to fifteen
-// digits it is exact to a hundredth of a millisecond.
+// Serial is the number that a cell holds for a date. It has the fifteen digits
+// that spreadsheets keep, and is rounded up, by under a hundredth of a
+// millisecond, because LibreOffice shows 08:00:59.99999 as 08:00.
 func Serial(date time.Time, date1904 bool) float64 {
-	return float64(date.UnixMilli()-epoch(date1904)) / float64(shop.Day)
+	const steps = 1e10 // in a day
+	since := date.UnixMilli() - epoch(date1904)
+	days, rest := since/int64(shop.Day), since%int64(shop.Day)
+	return (float64(days)*steps + math.Ceil(float64(rest*(steps/1000))/float64(shop.Day/1000))) / steps
 }
 
 func fromSerial(serial float64, date1904 bool) time.Time {
