@@ -62,6 +62,10 @@ func (b *book) addTabs(kinds []format.ResultSheet) {
 		_, err := b.file.NewSheet(b.tabs.names[kind])
 		b.check(err)
 	}
+	// Hiding a sheet loads all the others, so it is done while they are empty.
+	if slices.Contains(kinds, format.Record) {
+		b.check(b.file.SetSheetVisible(b.tabs.names[format.Record], false, true))
+	}
 }
 
 func (b *book) check(err error) { b.err = cmp.Or(b.err, err) }
@@ -82,7 +86,6 @@ func (b *book) pack() ([]byte, error) {
 
 // writeRecord must come last, as it lists the texts of all the other sheets.
 func writeRecord(s *sheet) {
-	s.check(s.file.SetSheetVisible(s.name, false, true))
 	record := stored.Record{Texts: stored.Texts{}}
 	if !s.HasPlan() {
 		record.Report = s.tabs.earlier.Report

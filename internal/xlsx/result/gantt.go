@@ -54,7 +54,9 @@ func (g *ganttSheet) write() {
 	widths := slices.Concat(g.labelWidths(), g.widths)
 	firstCode := headRows + len(g.lanes) + 2
 	hidden := max(len(g.lanes), len(g.Jobs))
-	g.begin(layout{widths: widths, rows: firstCode + hidden - 1, frozenRows: headRows, frozenColumns: labelColumns, scaled: true})
+	g.begin(layout{
+		widths: widths, usualWidth: g.width, rows: firstCode + hidden - 1, frozenRows: headRows, frozenColumns: labelColumns, scaled: true,
+	})
 	printing := g.paginate(sum(widths[:labelColumns]))
 	g.writeHead(printing.starts)
 	styles := g.newBarStyles()

@@ -2,6 +2,8 @@ package result
 
 import (
 	"cmp"
+	"math"
+	"slices"
 
 	"github.com/xuri/excelize/v2"
 
@@ -23,6 +25,7 @@ type sheet struct {
 // layout is what must be known before the first row.
 type layout struct {
 	widths                    []float64 // 0 hides a column
+	usualWidth                float64
 	rows                      int
 	frozenRows, frozenColumns int
 	scaled                    bool // it prints at a set scale, not fitted to pages
@@ -48,6 +51,7 @@ func empty(id styleID) cell                 { return cell{style: id} }
 func (s *sheet) begin(l layout) {
 	s.check(s.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{
 		FitToPage: new(!l.scaled), TabColorRGB: new("FF" + navy), DefaultRowHeight: new(rowHeight), CustomHeight: new(true),
+		DefaultColWidth: new(inDigits(l.usualWidth)),
 	}))
 	s.check(s.file.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	s.check(s.file.SetSheetDimension(s.name, area(1, 1, len(l.widths), max(l.rows, 1))))
@@ -58,23 +62,26 @@ func (s *sheet) begin(l layout) {
 		return
 	}
 	s.stream = stream
-	s.setWidths(l.widths)
+	s.setWidths(l)
 }
 
-// setWidths goes from right to left, because excelize puts each range in front
-// of the last and Excel wants them in order.
-func (s *sheet) setWidths(widths []float64) {
-	for last := len(widths); last > 0; {
-		first := last
-		for first > 1 && widths[first-2] == widths[last-1] {
-			first--
+// setWidths leaves out the usual ones, since excelize looks through all that
+// are set for every cell. It goes from right to left, because excelize puts each
+// in front of the last and Excel wants them in order.
+func (s *sheet) setWidths(l layout) {
+	for i, width := range slices.Backward(l.widths) {
+		if width == 0 || width != l.usualWidth {
+			s.check(s.stream.SetColWidth(i+1, i+1, inDigits(width)))
 		}
-		s.check(s.stream.SetColWidth(first, last, min(cmp.Or(widths[last-1], 64)/digitPixels, excelize.MaxColumnWidth)))
-		if widths[last-1] == 0 {
-			s.check(s.stream.SetColVisible(first, last, false))
+		if width == 0 {
+			s.check(s.stream.SetColVisible(i+1, i+1, false))
 		}
-		last = first - 1
 	}
+}
+
+// inDigits is a width in Excel's unit; 0 gives that of a new sheet's columns.
+func inDigits(width float64) float64 {
+	return min(math.Ceil(cmp.Or(width, 64))/digitPixels, excelize.MaxColumnWidth)
 }
 
 func (s *sheet) freeze(columns, rows int) {
