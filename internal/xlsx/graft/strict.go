@@ -42,6 +42,9 @@ func openTransitional(data []byte) (*opc.Workbook, error) {
 		return nil, err
 	}
 	book.Root.RemoveAttr("conformance")
+	if properties := book.Root.SelectElement("workbookPr"); properties != nil {
+		properties.RemoveAttr("dateCompatibility") // only the Strict schema has it
+	}
 	return book, nil
 }
 
