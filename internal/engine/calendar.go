@@ -157,11 +157,22 @@ func (c *Calendar) Pauses(from, to shop.Time) iter.Seq[Pause] {
 	}
 }
 
+// Open is the working time from one moment to another, negative if the second
+// comes first.
+func (c *Calendar) Open(from, to shop.Time) shop.Time {
+	if to < from {
+		return -c.Open(to, from)
+	}
+	open := to - from
+	for pause, i := c.next(from); pause.Start < to; pause = c.pause(i) {
+		open -= min(pause.End, to) - max(pause.Start, from)
+		i++
+	}
+	return open
+}
+
 // Closed is the time within [from, to) that lies in pauses.
 func (c *Calendar) Closed(from, to shop.Time) shop.Time {
-	var closed shop.Time
-	for pause := range c.Pauses(from, to) {
-		closed += max(0, min(pause.End, to)-max(pause.Start, from))
-	}
-	return closed
+	to = max(from, min(to, Forever))
+	return to - from - c.Open(from, to)
 }

@@ -1,6 +1,10 @@
 package engine
 
-import "xlsched/internal/shop"
+import (
+	"slices"
+
+	"xlsched/internal/shop"
+)
 
 // visit is one job on one machine, as the machine's functions shape it. It
 // starts empty and each function adds its part.
@@ -39,6 +43,15 @@ func (l *Line) shape(v *visit, job, k int, memory []int64) {
 	for i, f := range l.machines[k].functions {
 		f.apply(v, &memory[i])
 	}
+}
+
+// NextSetup is the setup that a job would have if it came next on machine k,
+// and whether that is forbidden.
+func (l *Line) NextSetup(s *State, job, k int) (setup shop.Time, never bool) {
+	var v visit
+	m := &l.machines[k]
+	l.shape(&v, job, k, slices.Clone(s.memory[m.memory:][:len(m.functions)]))
+	return v.setup, v.never
 }
 
 // Rho is the least that the job adds on machine k, which it must be able to use.

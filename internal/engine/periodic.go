@@ -33,18 +33,22 @@ func (f *periodic) rho(int) Rho {
 	return Rho{}
 }
 
-// LeastAdjustments is the adjustment time, beyond their rho, that the next
-// count jobs on machine k take together. With no state it holds for any run
-// of so many jobs.
-func (l *Line) LeastAdjustments(s *State, k, count int) shop.Time {
+// SinceAdjustment is how many jobs machine k has worked since its last adjustment.
+func (l *Line) SinceAdjustment(s *State, k int) int {
 	m := &l.machines[k]
 	for i, f := range m.functions {
-		if f, ok := f.(*periodic); ok && f.every > 1 {
-			if s != nil {
-				count += int(s.memory[m.memory+i])
-			}
-			return shop.Time(int64(count)/f.every) * f.adjustment
+		if _, ok := f.(*periodic); ok {
+			return int(s.memory[m.memory+i])
 		}
+	}
+	return 0
+}
+
+// LeastAdjustments is the adjustment time, beyond their rho, of so many jobs on
+// machine k, counted from its last adjustment.
+func (l *Line) LeastAdjustments(k, jobs int) shop.Time {
+	if m := &l.machines[k]; m.Type.Has(shop.Periodic) && m.Every > 1 {
+		return shop.Time(jobs/m.Every) * m.Adjustment
 	}
 	return 0
 }

@@ -181,6 +181,27 @@ func (w *Walker) commit() shop.Time {
 	return completion
 }
 
+// Setups is the last job's setup time on all machines.
+func (w *Walker) Setups() shop.Time {
+	var setups shop.Time
+	for stage := range w.stops {
+		if at := &w.stops[stage]; at.status == Planned {
+			setups += at.setup
+		}
+	}
+	return setups
+}
+
+// Waited tells, for the last job at a stage, its machine, when that was ready
+// for it, and when it was there. The machine is None if nothing was planned.
+func (w *Walker) Waited(stage int) (machine int, ready, arrival shop.Time) {
+	at := &w.stops[stage]
+	if at.status != Planned {
+		return None, 0, 0
+	}
+	return at.machine, at.setupEnd, at.in.lot(0)
+}
+
 // Score times a plan and ranks it.
 func (l *Line) Score(plan shop.Plan) Score {
 	w, s := l.NewWalker(), l.Start()

@@ -13,6 +13,6 @@ func team(traits *build.Traits, method Method, threads int) ([]search.Worker, se
 	for i := range workers {
 		workers[i] = search.Worker{{Name: "ants", Method: traits.Ants, Share: 1}}
 	}
-	workers[0] = append(workers[0], search.Task{Name: "tree", Method: tree.Search(traits.Rules, method != Exact), Share: 3})
+	workers[0] = append(search.Worker{{Name: "tree", Method: tree.Search(traits.Rules, method != Exact), Share: 3}}, workers[0]...)
 	return workers, nil
 }

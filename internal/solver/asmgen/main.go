@@ -16,6 +16,7 @@ import (
 var kernels = map[string]func(){
 	"insertion": insertion,
 	"bounds":    bounds,
+	"walk":      walk,
 	"guide":     guide,
 }
 

@@ -72,7 +72,7 @@ func (b *bounder) completion(set *batch) shop.Time {
 
 func (b *bounder) endOnOne(set *batch, k int) shop.Time {
 	calendar, free := b.line.Calendar(k), b.state.Free(k)
-	all := set.work + set.allSetups() + b.line.LeastAdjustments(b.state, k, set.count)
+	all := set.work + set.allSetups() + b.line.LeastAdjustments(k, b.line.SinceAdjustment(b.state, k)+set.count)
 	if set.head <= free {
 		return calendar.Reach(free, all)
 	}
@@ -80,7 +80,7 @@ func (b *bounder) endOnOne(set *batch, k int) shop.Time {
 		return calendar.Reach(set.head, all)
 	}
 	// Other jobs may pass before the head, and change the key and the count.
-	late := set.work + b.line.LeastAdjustments(nil, k, set.count)
+	late := set.work + b.line.LeastAdjustments(k, set.count)
 	if set.stage.waits {
 		late += set.setups + set.entries - set.dearest
 	}
@@ -100,7 +100,7 @@ func (b *bounder) endOnSeveral(set *batch) shop.Time {
 	for {
 		sum, count := work, shop.Time(0)
 		for _, k := range set.stage.machines {
-			if start := b.open(from, max(b.state.Free(k), set.head)); start <= level {
+			if start := b.common.Open(from, max(b.state.Free(k), set.head)); start <= level {
 				sum, count = sum+start, count+1
 			}
 		}
@@ -111,9 +111,6 @@ func (b *bounder) endOnSeveral(set *batch) shop.Time {
 		level = lower
 	}
 }
-
-// open is the time between two moments in which some machine may work.
-func (b *bounder) open(from, to shop.Time) shop.Time { return to - from - b.common.Closed(from, to) }
 
 // makespan tries, at each stage, the sets of jobs that arrive last.
 func (b *bounder) makespan() shop.Time {

@@ -105,7 +105,7 @@ func (b *bounder) stagePositions(s int, from shop.Time) {
 	}
 	// Setups count only if none can be done before the members arrive.
 	setups := stage.waits || set.head <= free
-	start := b.open(from, max(free, set.head)) + set.tail
+	start := b.common.Open(from, max(free, set.head)) + set.tail
 	if set.head > max(free, set.firstArrival) {
 		set.key = engine.None
 	}
