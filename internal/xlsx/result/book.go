@@ -88,12 +88,15 @@ func (b *book) pack() ([]byte, error) {
 func writeRecord(s *sheet) {
 	record := stored.Record{Texts: stored.Texts{}}
 	if !s.HasPlan() {
-		record.Report = s.tabs.earlier.Report
+		record.Report, record.Order = s.tabs.earlier.Report, s.tabs.earlier.Order
 		maps.Copy(record.Texts, s.tabs.earlier.Texts)
 	} else if s.Record != nil {
 		encoded, err := s.Record.Encode()
 		s.check(err)
 		record.Report = encoded
+	}
+	for _, job := range s.Jobs {
+		record.Order = append(record.Order, job.Name)
 	}
 	for written := range s.texts {
 		record.Texts.Add(written)

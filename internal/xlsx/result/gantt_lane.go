@@ -1,6 +1,8 @@
 package result
 
 import (
+	"strings"
+
 	"xlsched/internal/engine"
 	"xlsched/internal/report/gantt"
 )
@@ -11,6 +13,7 @@ type content uint8
 const (
 	nothing content = iota
 	hatching
+	tallHatching
 	marking
 	nameLarge
 	nameAcross
@@ -45,6 +48,8 @@ func (l barLook) style() style {
 	switch l.content {
 	case hatching:
 		s.align = "fill" // repeats the mark, which shows in every program and in grey print
+	case tallHatching:
+		s.wrap = true
 	case marking:
 		s.size, s.shrink = 10, true
 	case nameLarge:
@@ -88,7 +93,7 @@ func (g *ganttSheet) writeLane(index int, styles barStyles) {
 		case bar == nil:
 			look.tick = styles.ticks[column] != ""
 		case bar.Kind != gantt.Work:
-			look.content, value = hatching, bar.Look.Style().Mark
+			value, look.content = g.hatch(*bar)
 		default:
 			end = g.endOfBar(l, column)
 			value, look.content = g.nameOn(*bar, sum(g.widths[column:end]))
@@ -134,6 +139,17 @@ func (g *ganttSheet) endOfBar(l lane, column int) int {
 		}
 	}
 	return end
+}
+
+// hatch fills a cell with a bar's mark, from top to bottom if the lanes are tall.
+func (g *ganttSheet) hatch(bar gantt.Bar) (string, content) {
+	const lineHeight = barSize * 1.3
+	mark, lines := bar.Look.Style().Mark, int(g.height/lineHeight)
+	if mark == "" || lines < 2 || bar.Kind == gantt.Waiting {
+		return mark, hatching
+	}
+	line := strings.Repeat(mark, max(1, int((g.width-6)/pixels(mark, barSize))))
+	return line + strings.Repeat("\n"+line, lines-1), tallHatching
 }
 
 // nameOn sets a name upright on a bar that is too narrow for it, if the lanes are tall enough.

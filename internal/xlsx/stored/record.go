@@ -16,6 +16,7 @@ import (
 // Record is what the hidden sheet holds.
 type Record struct {
 	Report json.RawMessage `json:"report,omitempty"`
+	Order  []string        `json:"order,omitempty"`
 	Texts  Texts           `json:"texts,omitempty"`
 }
 

@@ -3,6 +3,7 @@
 package stored
 
 import (
+	"slices"
 	"strings"
 
 	"xlsched/internal/xlsx/format"
@@ -33,21 +34,37 @@ func Open(data []byte) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{book: book, sheets: map[format.ResultSheet]markedSheet{}, owned: map[string]bool{}}
-	for _, sheet := range sheets {
-		if sheet.Part == "" {
-			continue
-		}
-		mark, found, err := findMark(book, sheet)
-		if err != nil {
-			return nil, err
-		}
-		r.owned[sheet.Name] = found
-		kind, _, _ := strings.Cut(mark.Name, " (")
-		if _, twice := r.sheets[format.ResultSheet(kind)]; found && !twice && mark.Name == sheet.Name {
-			r.sheets[format.ResultSheet(kind)] = markedSheet{sheet, mark}
-		}
+	if err := r.findSheets(sheets, true); err != nil {
+		return nil, err
+	}
+	// Only a result is searched for copies, so a plain workbook's sheets are not unpacked twice.
+	if len(r.sheets) == 0 {
+		return r, nil
+	}
+	if err := r.findSheets(sheets, false); err != nil {
+		return nil, err
 	}
 	return r, r.readRecord()
+}
+
+// findSheets looks for marks in the sheets that have a name like a result sheet's, or in the others.
+func (r *Result) findSheets(sheets []opc.Sheet, namedLikeOurs bool) error {
+	for _, sheet := range sheets {
+		stem, _, _ := strings.Cut(sheet.Name, " (")
+		kind := format.ResultSheet(stem)
+		if sheet.Part == "" || slices.Contains(format.ResultSheets(), kind) != namedLikeOurs {
+			continue
+		}
+		mark, found, err := findMark(r.book, sheet)
+		if err != nil {
+			return err
+		}
+		r.owned[sheet.Name] = found
+		if _, twice := r.sheets[kind]; found && !twice && mark.Name == sheet.Name {
+			r.sheets[kind] = markedSheet{sheet, mark}
+		}
+	}
+	return nil
 }
 
 // Owns reports whether xlsched wrote the sheet, or the one that it is a copy
@@ -59,6 +76,10 @@ func (r *Result) Name(kind format.ResultSheet) string { return r.sheets[kind].Na
 
 // Record is the report's record as JSON, or nil.
 func (r *Result) Record() []byte { return r.record.Report }
+
+// Order is the jobs of Sequence as it was written, or nil if the record is gone.
+// It tells rows that were moved from positions that were retyped.
+func (r *Result) Order() []string { return r.record.Order }
 
 // Stored is all that the hidden sheet holds. It is empty if there is none.
 func (r *Result) Stored() Record { return r.record }
