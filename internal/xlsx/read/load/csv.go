@@ -1,0 +1,220 @@
+package load
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/read/grid"
+)
+
+// CSV is an open text file. It has one sheet, Processing Times.
+type CSV struct {
+	Separator rune
+	CodePage  string // the one that was assumed; empty for Unicode
+	text      string
+	sheet     *grid.Sheet
+}
+
+var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([,;|\t:])"?\n`)
+
+func openCSV(data []byte) (Book, error) {
+	text, codePage := decode(data)
+	if isBinary(text) {
+		return nil, &Refusal{"This is neither a workbook nor a CSV file; it may be damaged.", useXLSX}
+	}
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	c := &CSV{CodePage: codePage, text: strings.TrimSuffix(text, "\x1a")}
+	if line := separatorLine.FindStringSubmatch(c.text); line != nil {
+		c.Separator, c.text = rune(line[1][0]), c.text[len(line[0]):]
+	} else if c.Separator = findSeparator(c.text); c.Separator == 0 {
+		if strings.TrimSpace(c.text) == "" {
+			return nil, &Refusal{"The file is empty.", copyAgain}
+		}
+		return nil, &Refusal{"This is a text file with no columns, not a workbook.", useXLSX + " In a CSV file, separate the columns by commas, semicolons or tabs."}
+	}
+	return c, nil
+}
+
+func isBinary(text string) bool {
+	head, controls := text[:min(len(text), 4096)], 0
+	for i := range len(head) {
+		if c := head[i]; c < ' ' && c != '\t' && c != '\n' && c != '\r' && c != 0x1b && c != 0 {
+			controls++
+		}
+	}
+	return controls > 2+len(head)/100
+}
+
+func newRecords(text string, separator rune, lazy bool) *csv.Reader {
+	records := csv.NewReader(strings.NewReader(text))
+	records.Comma, records.FieldsPerRecord, records.ReuseRecord = separator, -1, true
+	records.LazyQuotes, records.TrimLeadingSpace = lazy, separator != '\t'
+	return records
+}
+
+// findSeparator takes the character that cuts the most lines into the same
+// number of fields. The comma loses a tie, as it may be a decimal mark.
+func findSeparator(text string) rune {
+	var best rune
+	mostLines := 0
+	for _, separator := range "\t;|," {
+		records, lines := newRecords(text[:min(len(text), 1<<18)], separator, true), map[int]int{}
+		for range 200 {
+			record, err := records.Read()
+			if err != nil {
+				break
+			}
+			if lines[len(record)]++; len(record) > 1 && lines[len(record)] > mostLines {
+				best, mostLines = separator, lines[len(record)]
+			}
+		}
+	}
+	return best
+}
+
+// Tabs lists the one sheet.
+func (c *CSV) Tabs() []Tab { return []Tab{{Name: format.TimesSheet.Name}} }
+
+// Verify has nothing to check.
+func (c *CSV) Verify() error { return nil }
+
+// Close has nothing to free.
+func (c *CSV) Close() {}
+
+// Sheet reads up to the given number of filled rows.
+func (c *CSV) Sheet(_ string, rows int) (*grid.Sheet, error) {
+	if c.sheet != nil && (!c.sheet.Cut || len(c.sheet.Rows) >= rows) {
+		return c.sheet, nil
+	}
+	sheet, err := c.parse(rows, false)
+	if errors.Is(err, csv.ErrBareQuote) || errors.Is(err, csv.ErrQuote) {
+		sheet, err = c.parse(rows, true) // inches, as in 5" pipe
+	}
+	c.sheet = sheet
+	return sheet, err
+}
+
+func (c *CSV) parse(maxRows int, lazy bool) (*grid.Sheet, error) {
+	if err := c.checkLines(); err != nil {
+		return nil, err
+	}
+	sheet := &grid.Sheet{Name: format.TimesSheet.Name, FromText: true}
+	records := newRecords(c.text, c.Separator, lazy)
+	var spent budget
+	for wrapped := 0; ; { // line breaks within cells
+		record, err := records.Read()
+		if errors.Is(err, io.EOF) {
+			return sheet, nil
+		} else if err != nil {
+			return nil, err
+		}
+		line, _ := records.FieldPos(0)
+		row := grid.Row{Index: line - 1 - wrapped, Cols: make([]int32, 0, len(record)), Values: make([]grid.Value, 0, len(record))}
+		for col, field := range record {
+			breaks := strings.Count(field, "\n")
+			if wrapped += breaks; lazy && breaks > 0 && strings.ContainsRune(field, c.Separator) {
+				return nil, &Refusal{fmt.Sprintf("A quotation mark in line %d is never closed, so the lines after it run together.", line), "Remove the mark, or close it."}
+			}
+			if value := fieldValue(field); !value.Blank() {
+				row.Cols, row.Values = append(row.Cols, int32(col)), append(row.Values, value)
+			}
+		}
+		if len(row.Cols) == 0 {
+			continue
+		}
+		if err := spent.spend(len(record), 0); err != nil {
+			return nil, err
+		}
+		if row.Index >= AllRows || len(record) > maxColumns {
+			return nil, tooLarge("it has more lines or columns than a sheet can hold")
+		}
+		if sheet.Rows = append(sheet.Rows, row); len(sheet.Rows) > maxRows {
+			sheet.Cut = true
+			return sheet, nil
+		}
+	}
+}
+
+// checkLines refuses a line whose fields alone would fill the memory.
+func (c *CSV) checkLines() error {
+	for line := range strings.Lines(c.text) {
+		if len(line) > 1<<20 {
+			return tooLarge("one of its lines is more than a megabyte long")
+		}
+	}
+	return nil
+}
+
+func fieldValue(field string) grid.Value {
+	if inner, ok := strings.CutPrefix(field, `="`); ok && strings.HasSuffix(inner, `"`) {
+		field = inner[:len(inner)-1] // how exports keep Excel from dropping leading zeros
+	}
+	return grid.TextValue(field)
+}
+
+// Workbook lays the table out as a sheet. What was read as a number becomes
+// one, and all else stays text as it was typed.
+func (c *CSV) Workbook() ([]byte, error) {
+	sheet, err := c.Sheet("", AllRows)
+	if err != nil {
+		return nil, err
+	}
+	file := excelize.NewFile()
+	defer file.Close()
+	if err := file.SetSheetName(file.GetSheetName(0), sheet.Name); err != nil {
+		return nil, err
+	}
+	stream, err := file.NewStreamWriter(sheet.Name)
+	if err != nil {
+		return nil, err
+	}
+	for col, width := range columnWidths(sheet) {
+		if err := stream.SetColWidth(col+1, col+1, width); err != nil {
+			return nil, err
+		}
+	}
+	for _, row := range sheet.Rows {
+		cells := make([]any, row.Cols[len(row.Cols)-1]+1)
+		for n, value := range row.Values {
+			if cells[row.Cols[n]] = value.Text; value.Has(grid.ReadAsNumber) {
+				cells[row.Cols[n]] = value.Number
+			}
+		}
+		if err := stream.SetRow(cellName(row.Index, 0), cells); err != nil {
+			return nil, err
+		}
+	}
+	if err := stream.Flush(); err != nil {
+		return nil, err
+	}
+	packed, err := file.WriteToBuffer()
+	if err != nil {
+		return nil, err
+	}
+	return packed.Bytes(), nil
+}
+
+func columnWidths(sheet *grid.Sheet) []float64 {
+	const narrowest, widest, sized = 10, 40, 600
+	var widths []float64
+	for _, row := range sheet.Rows {
+		for n, col := range row.Cols[:min(len(row.Cols), sized)] {
+			for len(widths) <= min(int(col), sized) {
+				widths = append(widths, narrowest)
+			}
+			if col <= sized {
+				widths[col] = max(widths[col], float64(min(len(row.Values[n].Text)+2, widest)))
+			}
+		}
+	}
+	return widths
+}

@@ -1,0 +1,171 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/read/grid"
+	"xlsched/internal/xlsx/read/value"
+)
+
+// Header is the head of a column.
+type Header struct {
+	Cell    grid.Cell
+	Col     int
+	Text    string    // as displayed, without a trailing *
+	Name    string    // without its unit of time
+	Unit    shop.Time // 0 where it names none
+	Measure Measure
+	Column  *format.Column // nil for a planner's own
+	// Echoes is the column of which this is a second one under another name.
+	Echoes *format.Column
+
+	stem string // without any remark in brackets
+}
+
+// Measure is what a header's brackets say that it counts.
+type Measure uint8
+
+// The measures.
+const (
+	Unstated Measure = iota
+	PerPiece         // a time for one piece: min/pc
+	Rate             // pieces in a time: pcs/h
+	NotTime          // kg, mm, money
+	MinutesAndSeconds
+)
+
+var (
+	bracketed = regexp.MustCompile(`^(.*?) ?[(\[]([^()\[\]]*)[)\]]$`)
+	trailing  = regexp.MustCompile(`^(.*?[^ ,_/-])(?: in |[ ,_/-]+)((?i:min|mins|minutes|hrs?|hours|secs?|seconds|days)|h|s)\.?$`)
+	allCapsH  = regexp.MustCompile(`^(\P{Ll}*?)(?: IN |, ?|_)(H)$`)
+	perSplit  = regexp.MustCompile(`(?i) ?/ ?| per `)
+	otherUnit = regexp.MustCompile(`^(?i:kg|lbs?|tons?|tonnes?|mm|cm|km|ml|litres?|liters?|pcs?|pieces|units|eur|usd|gbp|°c|m2|m3|m²|m³|[%$€£¥])$|^[gtl]$`)
+)
+
+// ParseHeader splits a header into its name and its unit.
+func ParseHeader(cell grid.Cell) Header {
+	text := strings.TrimRight(cell.String(), "* ")
+	h := Header{Cell: cell, Col: cell.Col, Text: text, Name: text, stem: text}
+	folded := width.Fold.String(text)
+	if parts := bracketed.FindStringSubmatch(folded); parts != nil {
+		name, remark := strings.TrimRight(parts[1], "* "), strings.TrimSpace(parts[2])
+		h.stem = name
+		// "Oven (S)" is a small oven, but "OVEN (S)" was typed in capitals.
+		if len(remark) == 1 && strings.Contains("SMDW", remark) && strings.ContainsFunc(name, unicode.IsLower) {
+			return h
+		}
+		if h.readUnit(remark) && name != "" {
+			h.Name = name
+		}
+		return h
+	}
+	for _, pattern := range []*regexp.Regexp{trailing, allCapsH} {
+		if parts := pattern.FindStringSubmatch(folded); parts != nil && parts[1] != "" && h.readUnit(parts[2]) {
+			h.Name, h.stem = parts[1], parts[1]
+		}
+	}
+	return h
+}
+
+// readUnit reports whether a remark says how times are written.
+func (h *Header) readUnit(remark string) bool {
+	remark = strings.TrimPrefix(strings.ToLower(remark[:min(3, len(remark))])+remark[min(3, len(remark)):], "in ")
+	switch strings.ToLower(remark) {
+	case "h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss", "h:m":
+		return true
+	case "mm:ss", "m:ss", "min:sec", "min:s":
+		h.Measure = MinutesAndSeconds
+		return true
+	}
+	parts := perSplit.Split(remark, 2)
+	if unit, ok := value.Unit(parts[0]); ok && (len(parts) == 1 || !isTimeUnit(parts[1])) {
+		if h.Unit = unit; len(parts) == 2 && !format.Job.Is(parts[1]) {
+			h.Measure = PerPiece
+		}
+		return true
+	}
+	switch {
+	case len(parts) == 2 && isTimeUnit(parts[1]):
+		h.Measure = Rate
+	case len(remark) > 1 && otherUnit.MatchString(remark), otherUnit.MatchString(remark) && !strings.HasSuffix(h.Text, strings.ToUpper(remark)+")"),
+		strings.ContainsAny(remark, "%$€£¥"):
+		h.Measure = NotTime
+	}
+	return false
+}
+
+func isTimeUnit(name string) bool {
+	_, ok := value.Unit(name)
+	return ok
+}
+
+// rank says how well a header names a column: 0 by its own name, then by the
+// order of its synonyms; -1 not at all.
+func (h *Header) rank(column *format.Column) int {
+	if column == format.Weight && h.Measure == NotTime && !strings.Contains(h.Text, "%") {
+		return -1 // kilograms are no measure of importance
+	}
+	words := wordsOf(column)
+	if rank := slices.Index(words, format.Word(h.Text)); rank >= 0 || h.stem == h.Text {
+		return rank
+	}
+	return slices.Index(words, format.Word(h.stem))
+}
+
+// Is reports whether the header is a name for the column.
+func (h *Header) Is(column *format.Column) bool { return h.rank(column) >= 0 }
+
+var columnWords sync.Map
+
+func wordsOf(column *format.Column) []string {
+	if words, ok := columnWords.Load(column); ok {
+		return words.([]string) //nolint:errcheck // nothing else is stored
+	}
+	words := []string{format.Word(column.Header)}
+	for _, synonym := range column.Synonyms {
+		words = append(words, format.Word(synonym))
+	}
+	columnWords.Store(column, words)
+	return words
+}
+
+// Slip finds the name that typed is all but certainly a mistake for. It is
+// stricter than "did you mean", as it is asked about names that may be a planner's own.
+func Slip(typed string, names ...string) (string, bool) {
+	word := []rune(format.Word(typed))
+	for _, name := range names {
+		target := []rune(format.Word(name))
+		allowed := 1
+		if len(target) >= 8 {
+			allowed = 2
+		}
+		if len(word) >= 3 && len(target) >= 4 && word[0] == target[0] && withinEdits(word, target, allowed) {
+			return name, true
+		}
+	}
+	return "", false
+}
+
+// withinEdits counts two letters that changed places as one edit.
+func withinEdits(a, b []rune, edits int) bool {
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	switch {
+	case len(a) == 0 || len(b) == 0:
+		return len(a)+len(b) <= edits
+	case edits == 0:
+		return false
+	case len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] && withinEdits(a[2:], b[2:], edits-1):
+		return true
+	}
+	return withinEdits(a[1:], b[1:], edits-1) || withinEdits(a[1:], b, edits-1) || withinEdits(a, b[1:], edits-1)
+}
