@@ -29,10 +29,10 @@ type Marks uint8
 
 // The marks.
 const (
-	Calculated Marks = 1 << iota // by us, and not by a spreadsheet program
-	Sum                          // its formula is a total
-	Struck                       // its font is struck through
-	ReadAsNumber                 // text of a CSV file that stands for Number
+	Calculated   Marks = 1 << iota // by us, and not by a spreadsheet program
+	Sum                            // its formula is a total
+	Struck                         // its font is struck through
+	ReadAsNumber                   // text of a CSV file that stands for Number
 )
 
 // Value is a cell's content. A date is a serial in the 1900 system, whichever
@@ -118,10 +118,23 @@ func (c Cell) Place() diag.Place {
 
 // Place names a cell of the sheet.
 func (s *Sheet) Place(row, col int) diag.Place {
-	if s.original != nil {
-		return s.original.Place(col, row)
+	return Cell{Sheet: s, Row: row, Col: col}.Spot().On(s.Name)
+}
+
+// Spot is a cell's true row and column. It is small, and keeps no sheet in memory.
+type Spot struct{ Row, Col int32 }
+
+// Spot is where the cell stands on its sheet.
+func (c Cell) Spot() Spot {
+	if c.Sheet.original != nil {
+		return Spot{int32(c.Col), int32(c.Row)}
 	}
-	return diag.Place{Sheet: s.Name, Cell: ColumnName(col) + strconv.Itoa(row+1)}
+	return Spot{int32(c.Row), int32(c.Col)}
+}
+
+// On is the spot's place on a sheet.
+func (s Spot) On(sheet string) diag.Place {
+	return diag.Place{Sheet: sheet, Cell: ColumnName(int(s.Col)) + strconv.Itoa(int(s.Row)+1)}
 }
 
 // ColumnName spells a column in letters.

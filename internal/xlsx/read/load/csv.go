@@ -27,7 +27,7 @@ var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([,;|\t:])"?\n`)
 func openCSV(data []byte) (Book, error) {
 	text, codePage := decode(data)
 	if isBinary(text) {
-		return nil, &Refusal{"This is neither a workbook nor a CSV file; it may be damaged.", useXLSX}
+		return nil, refuse("This is neither a workbook nor a CSV file; it may be damaged.", useXLSX)
 	}
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
@@ -37,9 +37,9 @@ func openCSV(data []byte) (Book, error) {
 		c.Separator, c.text = rune(line[1][0]), c.text[len(line[0]):]
 	} else if c.Separator = findSeparator(c.text); c.Separator == 0 {
 		if strings.TrimSpace(c.text) == "" {
-			return nil, &Refusal{"The file is empty.", copyAgain}
+			return nil, refuse("The file is empty.", copyAgain)
 		}
-		return nil, &Refusal{"This is a text file with no columns, not a workbook.", useXLSX + " In a CSV file, separate the columns by commas, semicolons or tabs."}
+		return nil, refuse("This is a text file with no columns, not a workbook.", useXLSX+" In a CSV file, separate the columns by commas, semicolons or tabs.")
 	}
 	return c, nil
 }
@@ -80,6 +80,12 @@ func findSeparator(text string) rune {
 	}
 	return best
 }
+
+var quotedComma = regexp.MustCompile(`"\s*[\d.]+,\d+[^"]{0,8}"`)
+
+// HasPlainPoints reports whether a point in a number must be its decimal mark:
+// commas separate the fields, and no number holds one.
+func (c *CSV) HasPlainPoints() bool { return c.Separator == ',' && !quotedComma.MatchString(c.text) }
 
 // Tabs lists the one sheet.
 func (c *CSV) Tabs() []Tab { return []Tab{{Name: format.TimesSheet.Name}} }
@@ -122,7 +128,7 @@ func (c *CSV) parse(maxRows int, lazy bool) (*grid.Sheet, error) {
 		for col, field := range record {
 			breaks := strings.Count(field, "\n")
 			if wrapped += breaks; lazy && breaks > 0 && strings.ContainsRune(field, c.Separator) {
-				return nil, &Refusal{fmt.Sprintf("A quotation mark in line %d is never closed, so the lines after it run together.", line), "Remove the mark, or close it."}
+				return nil, refuse(fmt.Sprintf("A quotation mark in line %d is never closed, so the lines after it run together.", line), "Remove the mark, or close it.")
 			}
 			if value := fieldValue(field); !value.Blank() {
 				row.Cols, row.Values = append(row.Cols, int32(col)), append(row.Values, value)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"xlsched/internal/diag"
 	"xlsched/internal/xlsx/read/grid"
 	"xlsched/internal/xlsx/read/xmlscan"
 )
@@ -27,7 +28,10 @@ const AllRows = 1 << 20
 // Refusal says why a file cannot be read at all.
 type Refusal struct { //nolint:errname // the word that the manual uses
 	Text, Fix string
+	Place     diag.Place
 }
+
+func refuse(text, fix string) *Refusal { return &Refusal{Text: text, Fix: fix} }
 
 func (r *Refusal) Error() string { return r.Text + " " + r.Fix }
 
@@ -39,17 +43,17 @@ func AsRefusal(err error) *Refusal {
 	if errors.Is(err, xmlscan.ErrOversized) {
 		return tooLarge("one of its cells is many megabytes long")
 	}
-	return &Refusal{
+	return refuse(
 		fmt.Sprintf("The workbook is damaged (%v), so its figures cannot be trusted.", err),
 		"Copy it again from where it came from, or open it in Excel, let Excel repair it, check it and save it.",
-	}
+	)
 }
 
 func tooLarge(why string) *Refusal {
-	return &Refusal{
-		"The file is too large: " + why + ".",
+	return refuse(
+		"The file is too large: "+why+".",
 		"Copy only the sheets and rows that this plan needs into a new workbook.",
-	}
+	)
 }
 
 // Tab is a worksheet's entry in a workbook.

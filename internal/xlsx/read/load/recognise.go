@@ -29,7 +29,7 @@ func recognise(data []byte) *Refusal {
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
 	switch {
 	case len(data) == 0:
-		return &Refusal{"The file is empty: it has 0 bytes.", copyAgain}
+		return refuse("The file is empty: it has 0 bytes.", copyAgain)
 	case len(bytes.Trim(head, "\x00")) == 0 || len(data) < 4 && starts("PK"):
 		return halfCopied()
 	case starts("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"):
@@ -37,16 +37,16 @@ func recognise(data []byte) *Refusal {
 	case starts("\x09\x00\x04\x00"), starts("\x09\x02\x06\x00"), starts("\x09\x04\x06\x00"):
 		return oldFormat()
 	case starts("%PDF-"):
-		return &Refusal{"This is a PDF document, not a workbook.", useXLSX}
+		return refuse("This is a PDF document, not a workbook.", useXLSX)
 	case starts("\x89PNG"), starts("\xff\xd8\xff"), starts("GIF8"):
-		return &Refusal{"This is a picture, not a workbook.", useXLSX}
+		return refuse("This is a picture, not a workbook.", useXLSX)
 	case strings.HasPrefix(markup, "<?xml"):
-		return &Refusal{"This is an XML file, such as an XML Spreadsheet 2003, not an Excel workbook.", saveAsXLSX}
+		return refuse("This is an XML file, such as an XML Spreadsheet 2003, not an Excel workbook.", saveAsXLSX)
 	case strings.HasPrefix(markup, "<") && containsAny(markup, "<html", "<table", "<!doctype"), strings.HasPrefix(markup, "mime-version:"):
-		return &Refusal{"This is a web page (HTML), as some programs export, not an Excel workbook.", saveAsXLSX}
+		return refuse("This is a web page (HTML), as some programs export, not an Excel workbook.", saveAsXLSX)
 	case len(data) == 165 || len(data) == 162:
 		if data[0] < 54 && bytes.Count(data, []byte(" \x00")) > 20 {
-			return &Refusal{"This is the lock file that Excel keeps beside an open workbook.", "Use the workbook itself: its name does not begin with ~$."}
+			return refuse("This is the lock file that Excel keeps beside an open workbook.", "Use the workbook itself: its name does not begin with ~$.")
 		}
 	}
 	return nil
@@ -62,11 +62,11 @@ func containsAny(text string, parts ...string) bool {
 }
 
 func halfCopied() *Refusal {
-	return &Refusal{"The workbook is incomplete: it was only half copied or half saved.", copyAgain}
+	return refuse("The workbook is incomplete: it was only half copied or half saved.", copyAgain)
 }
 
 func oldFormat() *Refusal {
-	return &Refusal{"This is a workbook in the old Excel 97-2003 format (.xls).", saveAsXLSX}
+	return refuse("This is a workbook in the old Excel 97-2003 format (.xls).", saveAsXLSX)
 }
 
 // recogniseCompound tells apart the files that share Office's old container.
@@ -78,19 +78,19 @@ func recogniseCompound(data []byte) *Refusal {
 	}
 	switch {
 	case has("EncryptedPackage"), has("EncryptionInfo"):
-		return &Refusal{
+		return refuse(
 			"The workbook is encrypted: it is protected by a password or a sensitivity label.",
 			"Open it in Excel, choose File > Info > Protect Workbook > Encrypt with Password, clear the password and save a copy.",
-		}
+		)
 	case has("Workbook"), has("Book"):
 		return oldFormat()
 	case len(streams) > 0:
-		return &Refusal{"This is an Office document, but not a workbook.", useXLSX}
+		return refuse("This is an Office document, but not a workbook.", useXLSX)
 	}
-	return &Refusal{
+	return refuse(
 		"This is a workbook in the old .xls format, or one that is protected by a password.",
 		"Open it in Excel and save it as an Excel Workbook (.xlsx) with no password.",
-	}
+	)
 }
 
 func compoundStreams(data []byte) map[string]bool {
@@ -161,15 +161,15 @@ func recognisePart(file *zip.File) *Refusal {
 	const encrypted = 1
 	switch name := strings.ToLower(file.Name); {
 	case file.Flags&encrypted != 0:
-		return &Refusal{"This is a zip archive that is protected by a password.", "Unpack it and use the workbook that is inside."}
+		return refuse("This is a zip archive that is protected by a password.", "Unpack it and use the workbook that is inside.")
 	case name == "xl/workbook.bin":
-		return &Refusal{"This is an Excel Binary Workbook (.xlsb).", saveAsXLSX}
+		return refuse("This is an Excel Binary Workbook (.xlsb).", saveAsXLSX)
 	case name == "mimetype" && strings.Contains(beginning(file), "opendocument.spreadsheet"):
-		return &Refusal{"This is an OpenDocument spreadsheet (.ods).", "Open it in LibreOffice or Excel, choose File > Save As, and pick the type Excel (.xlsx)."}
+		return refuse("This is an OpenDocument spreadsheet (.ods).", "Open it in LibreOffice or Excel, choose File > Save As, and pick the type Excel (.xlsx).")
 	case name == "index/document.iwa":
-		return &Refusal{"This is an Apple Numbers document.", "Open it in Numbers and choose File > Export To > Excel."}
+		return refuse("This is an Apple Numbers document.", "Open it in Numbers and choose File > Export To > Excel.")
 	case name == "word/document.xml", name == "ppt/presentation.xml", name == "mimetype":
-		return &Refusal{"This is a text document or a presentation, not a workbook.", useXLSX}
+		return refuse("This is a text document or a presentation, not a workbook.", useXLSX)
 	}
 	return nil
 }

@@ -42,7 +42,7 @@ func openXLSX(data []byte) (Book, error) {
 		return nil, err
 	}
 	if !parts.Has("[Content_Types].xml") && !parts.Has("xl/workbook.xml") {
-		return nil, &Refusal{"This is a zip archive, not a workbook.", "Unpack it and use the workbook that is inside."}
+		return nil, refuse("This is a zip archive, not a workbook.", "Unpack it and use the workbook that is inside.")
 	}
 	book, err := parts.Workbook()
 	if err != nil {
@@ -71,10 +71,10 @@ func (x *XLSX) checkVersion() error {
 			}
 			text := strings.TrimSpace(string(s.Text()))
 			if version, err := strconv.ParseFloat(text, 64); err == nil && version > format.Version {
-				return &Refusal{
+				return refuse(
 					fmt.Sprintf("The workbook is in format %s, from a newer xlsched; this version reads format %d.", text, format.Version),
 					"Update xlsched.",
-				}
+				)
 			}
 		}
 		return nil

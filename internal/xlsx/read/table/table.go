@@ -153,7 +153,7 @@ func (t *Table) Match(log *findings.Log, columns []*format.Column, isFree func(*
 				named = append(named, h)
 			}
 		}
-		if len(named) == 0 {
+		if len(named) == 0 || t.byColumn[column] != nil {
 			continue
 		}
 		best := slices.MinFunc(named, func(a, b *Header) int { return a.rank(column) - b.rank(column) })
@@ -224,4 +224,20 @@ func (t *Table) AddUnheaded(col int) *Header {
 	at, _ := slices.BinarySearchFunc(t.Headers, col, func(h *Header, col int) int { return h.Col - col })
 	t.Headers = slices.Insert(t.Headers, at, h)
 	return h
+}
+
+// Across turns a table whose headers run down its first column. That column's
+// own header is then the one over the rows' names.
+func Across(t *Table) *Table {
+	view := t.Sheet.Transposed(t.Top)
+	turned := New(view, slices.IndexFunc(view.Rows, func(row grid.Row) bool { return row.Index == t.Headers[0].Col }))
+	corner := turned.Headers[0]
+	for _, h := range turned.Headers[1:] {
+		if h.Unit == 0 && !slices.ContainsFunc(format.JobColumns(), h.Is) {
+			h.Unit = corner.Unit
+		}
+	}
+	corner.Unit = 0
+	turned.Assign(corner, format.Job)
+	return turned
 }

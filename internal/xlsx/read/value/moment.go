@@ -76,11 +76,10 @@ func (r *Reader) NeedStart(cell grid.Cell, because string) bool {
 
 // isTimeWithoutDay refuses 14:00 in a plan with dates: two in the afternoon, or 14 hours on?
 func (r *Reader) isTimeWithoutDay(cell grid.Cell) bool {
-	clock, ok := TimeOfDay(cell)
-	isDuration := cell.Shows() == grid.Elapsed || cell.Kind == grid.Text && !strings.ContainsAny(plain(cell.Text), ":ap")
-	if !ok || isDuration || !r.Clock.Dated() || r.Clock.Start.Equal(r.Clock.Start.Truncate(24*time.Hour)) {
+	if !IsClockTime(cell) || !r.Clock.Dated() || r.Clock.Start.Equal(r.Clock.Start.Truncate(24*time.Hour)) {
 		return false
 	}
+	clock, _ := TimeOfDay(cell)
 	onFirstDay := r.Clock.Start.Truncate(24 * time.Hour).Add(time.Duration(clock) * time.Millisecond)
 	r.fail("time without a day", cell, "can be read two ways: as a time of day, or as that long after Start.",
 		fmt.Sprintf("Add the day, such as %s, or type a length with its unit, such as %s.", onFirstDay.Format("2006-01-02 15:04"), clock))
@@ -111,6 +110,12 @@ func (r *Reader) isDateAsNumber(cell grid.Cell) bool {
 		}
 	}
 	return false
+}
+
+// IsClockTime reports whether a cell looks like a time of day, as 14:00 does and 14 h does not.
+func IsClockTime(cell grid.Cell) bool {
+	_, ok := TimeOfDay(cell)
+	return ok && cell.Shows() != grid.Elapsed && (cell.Kind != grid.Text || strings.ContainsAny(plain(cell.Text), ":ap"))
 }
 
 // TimeOfDay reads a cell as a time from 0:00 to 24:00, if it is one, and reports nothing.

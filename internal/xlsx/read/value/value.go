@@ -49,10 +49,10 @@ const (
 
 // evidence is the habits that values which can be read only one way have shown.
 type evidence struct {
-	point, comma          bool
-	typed, formatted      [MonthFirst + 1]bool
-	hasTypedDates         bool
-	swappable             []grid.Cell // real dates that would also be dates with day and month exchanged
+	point, comma     bool
+	typed, formatted [MonthFirst + 1]bool
+	hasTypedDates    bool
+	swappable        []grid.Cell // real dates that would also be dates with day and month exchanged
 }
 
 // Settled returns the habits that the values so far have shown, and whether a

@@ -1,0 +1,252 @@
+package read
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+
+	"xlsched/internal/diag"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/read/findings"
+	"xlsched/internal/xlsx/read/grid"
+	"xlsched/internal/xlsx/read/table"
+	"xlsched/internal/xlsx/read/value"
+)
+
+// neverMachines matches the headers of numbers that planners keep beside their times.
+var neverMachines = regexp.MustCompile(`^(priority|prio|rank|price|unitprice|costs?|value|amount|revenue|week|cw|kw|year|month|` +
+	`no|nr|#|№|pos|row|index|seq|sequence|customer|client|sku|ean|zip|phone|length|width|height|thickness|diameter|volume|lotsize|batchsize|` +
+	`(customer|client|article|item|part|material|product|batch|lot|drawing|serial)(no|nr|id|number|code|#)|article|item|material|product|` +
+	`unnamed\d*)(\(.*\))?$`)
+
+// tally is what a column of the planner's own holds.
+type tally struct{ filled, durations, skips, dates, numerals int }
+
+func tallyOf(t *table.Table, h *table.Header) (count tally) {
+	for _, row := range t.Rows {
+		cell := t.At(row, h).Cell
+		switch {
+		case cell.Blank() || cell.Merged && cell.Col != h.Col && cell.Col == t.Header(format.Job).Col:
+			continue
+		case value.LooksLikeDuration(cell):
+			count.durations++
+		case value.IsSkip(cell):
+			count.skips++
+		case value.IsDate(cell):
+			count.dates++
+		case hasDigit.MatchString(cell.Text):
+			count.numerals++
+		}
+		count.filled++
+	}
+	return count
+}
+
+var hasDigit = regexp.MustCompile(`^\W{0,2}\d|^(?i:tb[dac]|\?+)$`)
+
+// isTimes reports whether at least half of what the column says are durations.
+func (c tally) isTimes() bool { return c.durations > 0 && 2*c.durations >= c.filled-c.skips }
+
+// chooseMachineColumns divides the planner's columns into machines and the rest.
+func (r *reader) chooseMachineColumns(source *jobSource) []*table.Header {
+	t := source.Table
+	var machines []*table.Header
+	tallies := map[*table.Header]tally{}
+	for _, h := range t.Headers {
+		switch isListed := r.listed.has(h); {
+		case h.Column != nil:
+		case isListed:
+			machines = append(machines, h)
+		case isTotalWord(h.Text) || totalPart.MatchString(h.Text):
+			r.noteTotal(h.Cell, true)
+		default:
+			if tallies[h] = tallyOf(t, h); r.listed.isEmpty() && tallies[h].isTimes() && !isOtherNumber(h) && !isSideTable(t, h, tallies[h]) {
+				machines = append(machines, h)
+				delete(tallies, h)
+			}
+		}
+	}
+	for _, h := range t.Headers {
+		if count, isOwn := tallies[h]; isOwn {
+			r.judgeOwnColumn(t, h, count, isAmong(machines, h.Col))
+			if count.filled > 0 {
+				source.own = append(source.own, h)
+			}
+		}
+	}
+	r.reportUnheadedTimes(t, machines)
+	if len(machines) == 0 && r.listed.isEmpty() {
+		r.log.Error("no machines", t.Headers[len(t.Headers)-1].Cell.Place(), "No column holds times, so there are no machines.",
+			"Add a column for each machine, with its name on top and a number or a time such as 1:30 for each job.")
+	}
+	return machines
+}
+
+func isOtherNumber(h *table.Header) bool {
+	return h.Echoes != nil || h.Measure == table.NotTime || h.Unit == 0 && (neverMachines.MatchString(format.Word(h.Text)) || isRemark(h.Text))
+}
+
+// isSideTable finds a legend or a small table that stands apart, to the right.
+func isSideTable(t *table.Table, h *table.Header, count tally) bool {
+	for i := slices.Index(t.Headers, h); i > 0; i-- {
+		if t.Headers[i-1].Col+1 < t.Headers[i].Col {
+			first := tallyOf(t, t.Headers[i])
+			isMergedGap := t.Sheet.At(t.Top, t.Headers[i].Col-1).Merged
+			return !isMergedGap && count.filled < len(t.Rows) && first.filled > 0 && first.filled < len(t.Rows) && !first.isTimes()
+		}
+	}
+	return false
+}
+
+func isAmong(machines []*table.Header, col int) bool {
+	return len(machines) > 0 && machines[0].Col < col && col < machines[len(machines)-1].Col
+}
+
+// judgeOwnColumn warns where leaving a column out of the plan may not be what the planner meant.
+func (r *reader) judgeOwnColumn(t *table.Table, h *table.Header, count tally, isAmongMachines bool) {
+	at, name := h.Cell.Place(), findings.Quote(h.Text)
+	meant, isSlip := table.Slip(h.Name, missingHeaders(t, format.JobColumns()[1:])...)
+	switch {
+	case h.Echoes != nil || r.listed.keysBy(h) || isRemark(h.Text):
+	case isSlip && count.filled > 0:
+		r.log.Warn("own column", at, fmt.Sprintf("The column %s has no effect on the plan. Did you mean %s?", name, findings.Quote(meant)), "If so, correct the header.")
+	case value.IsWord(h.Cell, "priority", "prio") && count.filled > 0:
+		r.log.Warn("own column", at, "The column "+name+" has no effect on the plan, as 1 may be the highest priority or the lowest.",
+			"Head it Weight if a higher number matters more.")
+	case count.isTimes() && isOtherNumber(h):
+		if r.listed.isEmpty() {
+			r.log.Note("own column", at, "The column "+name+" was not taken for a machine. If it is one, add its unit to the header, such as (min).")
+		}
+	case count.isTimes() && !r.listed.isEmpty():
+		if !r.listed.isMeantFor(h, t) {
+			r.log.Warn("forgotten machine", at, "The column "+name+" looks like a machine, but Machines does not list it, so it is left out of the line.",
+				"If it is a machine, add a row for it on Machines.")
+		}
+	case !r.listed.isEmpty():
+	case count.durations > 0 || isAmongMachines && count.filled == count.skips+count.numerals+count.dates || h.Unit != 0 || count.numerals > 0 && count.numerals == count.filled && isUnreadable(t, h):
+		r.log.Warn("own column", at, "The column "+name+" was not taken for a machine, as it holds few times or none.",
+			"If it is a machine, type a time for each job, or - where a job skips it.")
+	}
+}
+
+var almostTime = regexp.MustCompile(`^\W{0,2}[\d.,: -]+(\s*(?i:m|h|s|mi|mn|ho|se)\pL*\.?)?$|^(?i:tb[dac]|\?+)$`)
+
+// isUnreadable tells times that were mistyped from codes and sizes.
+func isUnreadable(t *table.Table, h *table.Header) bool {
+	return t.Count(h, func(cell grid.Cell) bool {
+		return almostTime.MatchString(cell.Text) && !sizeText.MatchString(cell.Text)
+	}) > 0
+}
+
+var sizeText = regexp.MustCompile(`(?i)\d ?(ml|mm|mg)$`)
+
+// reportUnheadedTimes finds a machine whose header was lost, and the extra
+// fields that decimal commas make in a file whose separator is the comma.
+func (r *reader) reportUnheadedTimes(t *table.Table, machines []*table.Header) {
+	if len(machines) == 0 {
+		return
+	}
+	headed := map[int]bool{}
+	for _, h := range t.Headers {
+		headed[h.Col] = true
+	}
+	last := t.Headers[len(t.Headers)-1].Col
+	for col := t.Header(format.Job).Col + 1; col <= last+1; col++ {
+		if headed[col] {
+			continue
+		}
+		h := &table.Header{Col: col}
+		isOwnTime := func(cell grid.Cell) bool { return !cell.Merged && !cell.Has(grid.Sum) && isPositiveTime(cell) }
+		at, times := t.Sheet.Place(t.Sheet.Rows[t.Top].Index, col), t.Count(h, isOwnTime)
+		switch {
+		case col > last && t.Sheet.FromText && t.Count(h, value.LooksLikeDuration) > 0:
+			row := t.Rows[slices.IndexFunc(t.Rows, func(row int) bool { return value.LooksLikeDuration(t.At(row, h).Cell) })]
+			r.log.Error("extra field", t.At(row, h).Place(), "This line has more fields than there are headers.",
+				"Add the missing header. If commas separate the fields, write decimals with a point, or put them in quotation marks.")
+		case 2*times < len(t.Rows) || times == 0:
+		case columnAddsUp(t, append(slices.Clone(machines), h)) && len(machines) > 1:
+			r.log.Note("total", at, "This total is left out.")
+		case r.listed.isEmpty():
+			r.log.Error("no header", at, "This column holds times, but has no header of its own.",
+				"Type the machine's name here. If it is no machine, head it Notes.")
+		default:
+			r.log.Warn("no header", at, "This column holds times but has no header of its own, so it is left out.", "If it is a machine, type its name here and on Machines.")
+		}
+	}
+}
+
+// addColumns makes the chosen headers the machines of the line.
+func (r *reader) addColumns(source *jobSource, machines []*table.Header) {
+	var names value.Names
+	for _, h := range machines {
+		name, ok := r.values.Name(h.Cell)
+		if !ok {
+			continue
+		}
+		if _, isNew := names.Add(h.Name); !isNew {
+			r.log.Error("machine twice", h.Cell.Place(), "There are two columns for the machine "+findings.Quote(name)+".",
+				"Give each its own name. For identical machines, keep one column and fill in Units on Machines.")
+			continue
+		}
+		r.checkMachineHeader(source.Table, h)
+		r.line.columns = append(r.line.columns, &machineColumn{
+			name: h.Name, head: h.Cell,
+			time: func(job int) (table.Entry, bool) { return source.At(source.rowsOf[job][0], h), true },
+		})
+	}
+	if r.listed.isEmpty() && len(machines) > 0 {
+		r.noteMachines(machines[0].Cell, names.All)
+	}
+	r.warnOfUnitInTitle(source.Table, machines)
+}
+
+func (r *reader) noteMachines(at grid.Cell, names []string) {
+	r.log.Note("machines", at.Place(), "The machines, in the order of the line, are "+findings.And(names)+".")
+}
+
+func (r *reader) checkMachineHeader(t *table.Table, h *table.Header) {
+	at, name := h.Cell.Place(), findings.Quote(h.Text)
+	if meant, isSlip := table.Slip(h.Name, missingHeaders(t, format.JobColumns()[1:])...); isSlip && !r.listed.has(h) {
+		r.log.Warn("machine header", at, fmt.Sprintf("%s is planned as a machine. Did you mean %s?", name, findings.Quote(meant)), "If so, correct the header.")
+	}
+	if t.Sheet.ColHidden(h.Col) {
+		r.log.Warn("hidden machine", at, "The machine "+name+" is hidden, but still counts.", "Delete it if it should not.")
+	}
+	r.checkMeasure(h)
+}
+
+func (r *reader) checkMeasure(h *table.Header) {
+	at, name := h.Cell.Place(), findings.Quote(h.Text)
+	switch {
+	case h.Measure == table.Rate:
+		r.log.Error("rate", at, name+" is a speed, not a length of time.", "Give the time that each job takes, such as with a formula: Quantity divided by the speed.")
+	case h.Measure == table.MinutesAndSeconds:
+		r.log.Once("minutes and seconds", diag.Warning, at, name+" says minutes and seconds, but 1:30 always means an hour and a half.",
+			"For 90 seconds, type 0:01:30 or 90 s.")
+	case h.Measure == table.PerPiece && r.settings.timesAre == "":
+		r.log.Once("per piece", diag.Error, at, name+" is a time for one piece, but Settings does not say that Times are per unit.",
+			"Set Times are to per unit on Settings, and give each job its Quantity. If these are times for whole jobs, say per job.")
+	}
+}
+
+var unitInTitle = regexp.MustCompile(`(?i)(?:\bin |[(\[]|units?: ?)(seconds|secs?|minutes|mins?|hours|hrs|h|days)\b`)
+
+// warnOfUnitInTitle finds "All times in hours" above numbers that count as minutes.
+func (r *reader) warnOfUnitInTitle(t *table.Table, machines []*table.Header) {
+	if _, isSet := r.settings.cells[format.TimeUnit]; isSet || !slices.ContainsFunc(machines, func(h *table.Header) bool { return h.Unit == 0 }) {
+		return
+	}
+	for i := range t.Top {
+		for _, cell := range t.Sheet.Cells(i) {
+			match := unitInTitle.FindStringSubmatch(cell.Text)
+			if match == nil {
+				continue
+			}
+			if unit, _ := value.Unit(match[1]); unit != r.values.Clock.Unit {
+				r.log.Warn("unit in title", cell.Place(),
+					fmt.Sprintf("This speaks of %s, but plain numbers count as %s.", value.UnitName(unit), value.UnitName(r.values.Clock.Unit)),
+					fmt.Sprintf("Put the unit in each header, such as %s (%s), or set Time unit on Settings.", machines[0].Name, match[1]))
+			}
+		}
+	}
+}

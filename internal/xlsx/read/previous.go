@@ -1,0 +1,258 @@
+package read
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"xlsched/internal/diag"
+	"xlsched/internal/report"
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/read/findings"
+	"xlsched/internal/xlsx/read/grid"
+	"xlsched/internal/xlsx/read/table"
+	"xlsched/internal/xlsx/read/value"
+)
+
+// sequenceRow is a row of Sequence, whose job still exists.
+type sequenceRow struct {
+	job      int
+	cell     grid.Cell // its position
+	position shop.Option[float64]
+	written  float64 // the position that the result gave it; 0 if it gave none
+}
+
+func (row sequenceRow) isRetyped() bool { return row.position.Set && row.position.Value != row.written }
+
+// readPrevious reads the plan that a result holds.
+func (r *reader) readPrevious() error {
+	result := r.sheets.result
+	if result == nil {
+		return nil
+	}
+	isObeyed := format.Word(cmp.Or(r.options.Order, r.settings.Order)) == format.OrderSequence
+	name := result.Name(format.Sequence)
+	if name == "" && isObeyed {
+		name, _ = r.sheets.named(&format.Sheet{Name: string(format.Sequence)})
+	}
+	if name != "" {
+		sheet, err := r.sheets.book.Sheet(name, mostJobRows)
+		if err != nil {
+			return err
+		}
+		r.previous = &shop.Previous{Plan: r.readSequence(sheet, isObeyed)}
+	}
+	if r.settings.now.Set && result.Name(format.Operations) != "" {
+		r.previous = cmp.Or(r.previous, &shop.Previous{})
+		r.readEarlierOperations()
+	}
+	return nil
+}
+
+// readSequence minds mistakes only if the order is to be obeyed: otherwise it is just a start for the search.
+func (r *reader) readSequence(sheet *grid.Sheet, isObeyed bool) (plan shop.Plan) {
+	if !isObeyed {
+		log := r.log
+		r.log = &findings.Log{}
+		r.values.Log = r.log
+		defer func() { r.log, r.values.Log = log, log }()
+	}
+	columns := []*format.Column{format.Job, format.Position}
+	t, ok := table.Find(sheet, columns)
+	if ok {
+		t.Match(&findings.Log{}, columns, nil)
+	}
+	if !ok || t.Header(format.Job) == nil {
+		r.log.Error("no sequence", diag.Place{Sheet: sheet.Name, Cell: "A1"}, "This sheet has no column Job, so it gives no order.",
+			"Undo the change, or put the header Job above the jobs in their order.")
+		return plan
+	}
+	written := r.writtenPositions(t)
+	var rows []sequenceRow
+	seen := map[int]grid.Cell{}
+	for _, row := range t.Rows {
+		job, ok := r.findSequenceJob(t.Get(row, format.Job).Cell, seen)
+		if !ok {
+			continue
+		}
+		next := sequenceRow{job: job, cell: t.Get(row, format.Position).Cell, written: written(job, row)}
+		next.position = r.readSequencePosition(next.cell)
+		rows = append(rows, next)
+		r.readChoices(&plan, t, row, job)
+	}
+	for _, row := range r.inSequence(rows) {
+		plan.Order = append(plan.Order, row.job)
+	}
+	return plan
+}
+
+func (r *reader) findSequenceJob(cell grid.Cell, seen map[int]grid.Cell) (int, bool) {
+	name, ok := r.values.Name(cell)
+	if !ok {
+		return 0, false
+	}
+	job, ok := r.jobs.names.FindCell(cell)
+	if !ok {
+		r.log.Warn("gone from sequence", cell.Place(), "There is no job "+findings.Quote(name)+" any more, so this row is left out."+r.jobs.names.DidYouMean(name),
+			"If it is still to be made, correct its name.")
+		return 0, false
+	}
+	if first, twice := seen[job]; twice {
+		r.reportSecondRow(cell, first)
+		return 0, false
+	}
+	seen[job] = cell
+	return job, true
+}
+
+func (r *reader) readSequencePosition(cell grid.Cell) shop.Option[float64] {
+	switch {
+	case value.IsWord(cell, format.First):
+		return shop.Some(0.0)
+	case value.IsWord(cell, format.Last):
+		return shop.Some(float64(mostJobRows + 1))
+	}
+	position, ok := r.values.Number(cell)
+	return shop.Option[float64]{Value: position, Set: ok}
+}
+
+// writtenPositions trusts the record before the hidden column, which stays behind when only the visible cells are moved.
+func (r *reader) writtenPositions(t *table.Table) func(job, row int) float64 {
+	if record, _ := report.ParseRecord(r.sheets.result.Record()); record != nil && len(record.Jobs) > 0 && r.sheets.result.Owns(t.Sheet.Name) {
+		written := map[int]float64{}
+		for place, name := range record.Jobs {
+			if job, ok := r.jobs.names.Find(name); ok {
+				written[job] = float64(place + 1)
+			}
+		}
+		return func(job, _ int) float64 { return written[job] }
+	}
+	hidden := headerNamed(t, format.PlannedHeader)
+	return func(_, row int) float64 {
+		if hidden == nil {
+			return 0
+		}
+		position, _ := value.Glance(t.At(row, hidden).Cell)
+		return position
+	}
+}
+
+func headerNamed(t *table.Table, name string) *table.Header {
+	for _, h := range slices.Backward(t.Headers) { // the planner's own columns come first, and may have any name
+		if format.Key(h.Text) == format.Key(name) {
+			return h
+		}
+	}
+	return nil
+}
+
+// inSequence follows the rows unless a position was retyped. A job retyped to
+// 2 then takes the second place, whether it comes from above or from below.
+func (r *reader) inSequence(rows []sequenceRow) []sequenceRow {
+	if !slices.ContainsFunc(rows, sequenceRow.isRetyped) {
+		return rows
+	}
+	claimed := map[float64]grid.Cell{}
+	above, wereMoved := 0.0, false
+	for i, row := range rows {
+		if first, twice := claimed[row.position.Value]; row.isRetyped() && twice {
+			r.log.Error("position twice", row.cell.Place(), fmt.Sprintf("The position %s is also typed in %s.", row.cell.String(), first.Place().Cell),
+				"Give each job a position of its own. Decimals such as 2.5 are fine.")
+		}
+		switch {
+		case row.isRetyped():
+			claimed[row.position.Value] = row.cell
+		case !row.position.Set:
+			rows[i].position, rows[i].written = shop.Some(above), above // it stays behind the row above
+		default:
+			wereMoved, above = wereMoved || row.position.Value < above, row.position.Value
+		}
+	}
+	if wereMoved {
+		r.log.Warn("moved and retyped", rows[slices.IndexFunc(rows, sequenceRow.isRetyped)].cell.Place(),
+			"Rows were moved and positions were retyped. The positions decide the order.", "Make the positions say all that you want, or only move rows.")
+	}
+	direction := func(row sequenceRow) int {
+		if row.written == 0 && row.isRetyped() {
+			return -1
+		}
+		return cmp.Compare(row.position.Value, row.written)
+	}
+	slices.SortStableFunc(rows, func(a, b sequenceRow) int {
+		return cmp.Or(cmp.Compare(a.position.Value, b.position.Value), direction(a)-direction(b))
+	})
+	return rows
+}
+
+func (r *reader) readChoices(plan *shop.Plan, t *table.Table, row, job int) {
+	p := r.problem
+	for s, stage := range p.Stages {
+		if len(stage.Machines) < 2 {
+			continue
+		}
+		h := headerNamed(t, format.StageHeader(stage.Name))
+		if h == nil {
+			continue
+		}
+		if machine, ok := r.readChoice(t.At(row, h).Cell, job, s); ok {
+			if plan.Choice == nil {
+				plan.Choice = make([][]int, len(p.Jobs))
+			}
+			if plan.Choice[job] == nil {
+				plan.Choice[job] = slices.Repeat([]int{shop.AnyMachine}, len(p.Stages))
+			}
+			plan.Choice[job][s] = machine
+		}
+	}
+}
+
+func (r *reader) readChoice(cell grid.Cell, job, stage int) (int, bool) {
+	p := r.problem
+	name, ok := r.values.Name(cell)
+	if !ok || value.IsOff(cell) || value.IsWord(cell, format.StatusDone, "any") {
+		return 0, false
+	}
+	able := p.Able(job, stage)
+	for _, k := range able {
+		// A unit may be called by its number alone.
+		if machine := format.Key(p.Machines[k].Name); machine == format.Key(name) || machine == format.Key(p.Stages[stage].Name+" "+name) {
+			return k, true
+		}
+	}
+	fix := "Leave the cell blank."
+	if len(able) > 0 {
+		fix = "Type " + findings.Or(r.machineNames(able)) + ", or leave it blank for the one that is done first."
+	}
+	r.log.Error("choice", cell.Place(), fmt.Sprintf("%s is no machine of %s that can do %s.", findings.Quote(name), p.Stages[stage].Name, p.Jobs[job].Name), fix)
+	return 0, false
+}
+
+func (r *reader) readEarlierOperations() {
+	operations, problems := r.sheets.result.Operations(r.problem.Clock)
+	r.log.Add(problems)
+	at := diag.Place{Sheet: r.sheets.result.Name(format.Operations)}
+	var goneJobs, goneMachines value.Names
+	for _, operation := range operations {
+		job, hasJob := r.jobs.names.Find(operation.Job)
+		machines, _ := r.line.find(operation.Machine)
+		hasBegun := operation.Kind == shop.WasReported || operation.Timing.SetupStart < r.settings.now.Value
+		switch {
+		case hasJob && len(machines) == 1:
+			operation.Earlier.Job, operation.Earlier.Machine = job, machines[0]
+			r.previous.Operations = append(r.previous.Operations, operation.Earlier)
+		case !hasJob && hasBegun && operation.Finish > r.settings.now.Value:
+			goneJobs.Add(operation.Job)
+		case hasJob && hasBegun:
+			goneMachines.Add(operation.Machine)
+		}
+	}
+	if len(goneJobs.All) > 0 {
+		r.log.Warn("gone job", at, "The earlier plan has "+findings.And(goneJobs.All)+" at work at Now, but there is no such job any more, so its machine counts as free.",
+			"If the job was renamed, give it its old name back.")
+	}
+	if len(goneMachines.All) > 0 {
+		r.log.Warn("gone machine", at, "The earlier plan had begun work on "+findings.And(goneMachines.All)+", but there is no such machine any more, so that work is not known.",
+			"If the machine was renamed or its Units changed, say on Progress what has run on it.")
+	}
+}
