@@ -1,0 +1,154 @@
+package classic
+
+import (
+	"reflect"
+	"slices"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+	"xlsched/internal/solver/classic/flow"
+)
+
+const (
+	maxLinks      = 1 << 21 // setups between all pairs of jobs on all machines
+	maxNoWaitJobs = 6000    // the delays between all pairs then take 144 MB
+)
+
+// recognise returns the problem as a textbook one, or nil if it is none.
+//
+// Each test blanks the fields that it understands and demands that nothing is
+// left, so a field that is added to the model is declined until it is named here.
+func recognise(p *shop.Problem) *problem {
+	sum := p.Objective.Measure == shop.CompletionTime
+	if !sum && p.Objective.Measure != shop.Makespan || !isPlainChain(p) {
+		return nil
+	}
+	rule, ok := ruleOf(p)
+	if !ok || sum && rule != flow.Plain || !hasPlainJobs(p) || rule == flow.NoWait && len(p.Jobs) > maxNoWaitJobs {
+		return nil
+	}
+	var links []shop.Time
+	if rule == flow.Setups {
+		if links = linksOf(p); links == nil {
+			return nil
+		}
+	}
+	return inTicks(p, rule, sum, links)
+}
+
+func isBlank[T shop.Problem | shop.Stage | shop.Machine | shop.Job | shop.Past](value *T) bool {
+	fields := reflect.ValueOf(value).Elem()
+	for i := range fields.NumField() {
+		if f := fields.Field(i); !f.IsZero() && (f.Kind() != reflect.Slice || f.Len() > 0) {
+			return false
+		}
+	}
+	return true
+}
+
+func isPlainChain(p *shop.Problem) bool {
+	rest := *p
+	rest.Title, rest.Clock, rest.Carried, rest.Origins = "", shop.Clock{}, nil, nil
+	rest.Jobs, rest.Machines, rest.Stages, rest.Past = nil, nil, nil, shop.Past{}
+	rest.Objective, rest.Then = shop.Objective{}, shop.Objective{}
+	if !isBlank(&rest) || !isBlank(&p.Past) || len(p.Jobs) == 0 || len(p.Machines) == 0 || len(p.Stages) != len(p.Machines) {
+		return false
+	}
+	for k, want := range shop.Chain(p.Machines) {
+		stage := p.Stages[k]
+		if !slices.Equal(stage.Machines, want.Machines) || !slices.Equal(stage.FedBy, want.FedBy) {
+			return false
+		}
+		if stage.Name, stage.Machines, stage.FedBy = "", nil, nil; !isBlank(&stage) {
+			return false
+		}
+	}
+	return true
+}
+
+func hasPlainJobs(p *shop.Problem) bool {
+	for _, job := range p.Jobs {
+		if slices.Min(job.Times) < 0 || p.Objective.Weighted && (job.Weight != p.Jobs[0].Weight || job.Weight <= 0) {
+			return false
+		}
+		// These bear only on other objectives, or on features that are declined elsewhere.
+		job.Name, job.Family, job.Times, job.Carried = "", "", nil, nil
+		job.Due, job.Weight, job.Lots = shop.Option[shop.Time]{}, 0, 0
+		if !isBlank(&job) {
+			return false
+		}
+	}
+	return true
+}
+
+// ruleOf finds the one rule that all machines follow.
+func ruleOf(p *shop.Problem) (flow.Rule, bool) {
+	for _, rule := range []flow.Rule{flow.Plain, flow.Blocking, flow.NoWait, flow.Setups} {
+		k := 0
+		for k < len(p.Machines) && follows(p.Machines[k], rule, k == 0) {
+			k++
+		}
+		if k == len(p.Machines) {
+			return rule, true
+		}
+	}
+	return flow.Plain, false
+}
+
+// follows reports whether a machine has the rule and nothing else. The first
+// machine has all its jobs from the start, and none before it to hold up.
+func follows(m shop.Machine, rule flow.Rule, first bool) bool {
+	if rule == flow.Blocking && !first && m.Buffer != shop.Some(0) ||
+		rule == flow.NoWait && !first && m.MaxWait != shop.Some[shop.Time](0) {
+		return false
+	}
+	if rule == flow.Blocking || first {
+		m.Buffer = shop.Option[int]{}
+	}
+	if rule == flow.NoWait || first {
+		m.MaxWait = shop.Option[shop.Time]{}
+	}
+	if rule == flow.Setups && m.Type.Has(shop.Changeover) && m.Setups != nil && (m.SetupAhead || first) {
+		m.Type &^= shop.Changeover | shop.InitialSetup
+		m.Setups, m.SetUpFor, m.Initial = nil, shop.Option[int]{}, 0
+	}
+	m.Name, m.SetupAhead, m.Type = "", false, m.Type&^shop.Release
+	return isBlank(&m)
+}
+
+// linksOf lists the setups as flow.Shop does. It declines a forbidden
+// changeover, and families of many jobs, which need moves of whole batches.
+func linksOf(p *shop.Problem) []shop.Time {
+	n, m := len(p.Jobs), len(p.Machines)
+	if (n+1)*(n+1)*m > maxLinks || !slices.ContainsFunc(p.Machines, hasManyKeys) {
+		return nil
+	}
+	links := make([]shop.Time, (n+1)*(n+1)*m)
+	for from := range n + 1 {
+		for to := range n {
+			for k := range p.Machines {
+				machine, initial, setup := &p.Machines[k], shop.Time(0), shop.Time(0)
+				switch {
+				case machine.Setups == nil || from == to:
+				case from == n:
+					initial, setup = machine.Initial, engine.FirstEntry(machine, to)
+				default:
+					setup = machine.Setups.Between(machine.Setups.KeyOf[from], machine.Setups.KeyOf[to])
+				}
+				if setup == shop.Never {
+					return nil
+				}
+				links[(from*(n+1)+to)*m+k] = initial + max(setup, 0)
+			}
+		}
+	}
+	return links
+}
+
+func hasManyKeys(m shop.Machine) bool {
+	if m.Setups == nil {
+		return false
+	}
+	keys := slices.Compact(slices.Sorted(slices.Values(m.Setups.KeyOf)))
+	return 2*len(keys) > len(m.Setups.KeyOf)
+}

@@ -1,0 +1,63 @@
+package classic
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"xlsched/internal/shop"
+	"xlsched/internal/solver/classic/flow/flowtest"
+	"xlsched/internal/solver/classic/lanes"
+)
+
+func TestTreeAloneProvesTheOptimum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(10, 10))
+	for round := range 500 {
+		p := kinds[0].small(rng, 7)
+		textbook, want := recognise(p), optimum(p)
+		textbook.set = lanes.Available()[round%len(lanes.Available())]
+		found := solve(p, 1e9, alone(textbook.tree))
+		exact := found.Bound.Value == want && found.Score.First == want
+		if found.Bound.Value > want || !textbook.rounded && !exact {
+			t.Fatalf("round %d: value %d and bound %d, optimum %d", round, found.Score.First, found.Bound.Value, want)
+		}
+	}
+}
+
+// These shops fill more than one vector, and are beyond enumeration.
+func TestTreeAgreesWithItsMirrorAndNoSearchBeatsIt(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 11))
+	proved := 0
+	for round := range 30 {
+		p := kinds[0].random(rng, 17+rng.IntN(25), 2+rng.IntN(4), 99, shop.Second)
+		found := solve(p, 50e6, alone(recognise(p).tree))
+		mirror := recognise(p)
+		mirror.Shop = mirror.Mirror()
+		mirrored := solve(flowtest.Problem(mirror.Shop, mirror.tick), 50e6, alone(mirror.tree))
+		searched := solve(p, 5e6, alone(recognise(p).greedy))
+		if max(found.Bound.Value, mirrored.Bound.Value) > min(found.Score.First, mirrored.Score.First, searched.Score.First) {
+			t.Fatalf("round %d: tree %+v, mirror %+v, greedy %+v", round, found, mirrored, searched)
+		}
+		if found.FirstIsProved() {
+			proved++
+		}
+	}
+	if proved < 27 {
+		t.Errorf("only %d of 30 proved", proved)
+	}
+}
+
+func TestTreeThatIsCutShortStatesOnlyTrueBounds(t *testing.T) {
+	rng := rand.New(rand.NewPCG(12, 12))
+	for round := range 20 {
+		p := kinds[0].random(rng, 13, 12, 99, 1)
+		whole := solve(p, 1e10, Exact(p, 2)...)
+		if !whole.FirstIsProved() {
+			t.Fatalf("round %d: no proof", round)
+		}
+		for work := int64(1e4); work < 1e7; work *= 3 {
+			if bound := solve(p, work, alone(recognise(p).tree)).Bound.Value; bound > whole.Score.First {
+				t.Fatalf("round %d: bound %d after work %d, optimum %d", round, bound, work, whole.Score.First)
+			}
+		}
+	}
+}
