@@ -45,6 +45,11 @@ func (s *Saver) Save(input string, original []byte, outcome *Outcome) (Saved, er
 			saved.remark("%s is left as it was, because %s.", filepath.Base(input), reason)
 		}
 	}
+	if s.Output == "" && saved.Path != input && !hasLockFile(saved.Path) {
+		if err := keepEdited(&saved, outcome); err != nil {
+			return saved, err
+		}
+	}
 	err := s.write(&saved, outcome.Result)
 	if err == nil {
 		s.saved = append(s.saved, saved.Path)
@@ -81,6 +86,35 @@ func whyKeep(input string, original []byte, outcome *Outcome) string {
 		return "it was changed during the search"
 	}
 	return ""
+}
+
+// keepEdited copies aside an older result whose input sheets the planner has
+// worked on, as when they mend a cell by the link on Problems, and then solve
+// the original again.
+func keepEdited(saved *Saved, outcome *Outcome) error {
+	data, err := ReadFile(saved.Path)
+	if err != nil || !isEdited(open(saved.Path, data, Options{}), outcome) {
+		return nil //nolint:nilerr // with no older result to be read, there is none to keep
+	}
+	aside := stem(saved.Path) + " (edited)" + filepath.Ext(saved.Path)
+	if kept, err := ReadFile(aside); err == nil && bytes.Equal(kept, data) {
+		return nil
+	}
+	if aside, err = safefile.CreateNumbered(aside, data, FileMode); err != nil {
+		return err
+	}
+	saved.remark("The older result had changes of yours, and is kept as %s.", filepath.Base(aside))
+	return nil
+}
+
+func isEdited(older *workbook, outcome *Outcome) bool {
+	switch {
+	case older.Fingerprint == outcome.Report.Run.Fingerprint:
+		return false
+	case older.record != nil:
+		return older.Fingerprint != older.record.Run.Fingerprint
+	}
+	return !older.refused() // it had no plan, and may have been mended
 }
 
 func (s *Saver) write(saved *Saved, data []byte) error {

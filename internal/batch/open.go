@@ -1,0 +1,127 @@
+package batch
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"xlsched/internal/diag"
+	"xlsched/internal/report"
+	"xlsched/internal/report/words"
+	"xlsched/internal/shop"
+	"xlsched/internal/version"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/read"
+	"xlsched/internal/xlsx/result"
+)
+
+// workbook is a workbook as it was read, with the options applied.
+type workbook struct {
+	read.Input
+	name   string
+	flags  read.Options
+	run    report.Run
+	record *report.Record // of the result that it is; nil for any other workbook
+	given  shop.Plan      // the plan to time, where none is to be searched for
+}
+
+func open(name string, data []byte, o Options) *workbook {
+	w := readAs(name, data, read.Options{Sheet: o.Sheet, Objective: o.Objective, Now: o.Now, Order: o.Order})
+	w = w.withEarlierFlags(data)
+	w.Problems = append(w.Problems, o.Remarks...)
+	w.run.Order = report.Order(cmp.Or(o.Order, w.Settings.Order, format.OrderBest))
+	switch {
+	case w.refused():
+	case w.run.Order == report.AsListed:
+		w.given = w.Problem.Listed()
+	case w.run.Order == report.AsSequence:
+		w.given = w.sequence()
+	}
+	return w
+}
+
+func readAs(name string, data []byte, flags read.Options) *workbook {
+	w := &workbook{Input: *read.Workbook(name, data, flags), name: name, flags: flags}
+	w.run = report.Run{
+		Version: version.Number(), Fingerprint: w.Fingerprint,
+		Sheet: flags.Sheet, Objective: flags.Objective, Now: flags.Now,
+	}
+	var err error
+	if w.record, err = report.ParseRecord(w.Record); err != nil {
+		w.Problems.Note(diag.Place{}, fmt.Sprintf("This plan is not compared with the one before: %v.", err))
+	}
+	return w
+}
+
+// withEarlierFlags reads a result again with the --sheet and --now that it was
+// made with, where it lacks them. Without the first it may be misread, and
+// without the second, work that has begun would be planned afresh.
+func (w *workbook) withEarlierFlags(data []byte) *workbook {
+	if w.record == nil {
+		return w
+	}
+	earlier, flags := w.record.Run, w.flags
+	if earlier.Sheet != "" && flags.Sheet == "" {
+		flags.Sheet = earlier.Sheet
+		w = readAs(w.name, data, flags)
+	}
+	if earlier.Now != "" && flags.Now == "" && !w.Settings.HasNow {
+		flags.Now = earlier.Now
+		w = readAs(w.name, data, flags)
+		w.Problems.Note(diag.Place{}, fmt.Sprintf("Now is still %s, as it was given for the plan before.", earlier.Now))
+	}
+	return w
+}
+
+// sequence is the order on the Sequence sheet, with the jobs that it lacks at the end.
+func (w *workbook) sequence() shop.Plan {
+	if w.Previous == nil {
+		w.Problems.Error(diag.Place{}, "The order is to be taken from the Sequence sheet of a result, but this workbook has none.",
+			"Solve it with Order set to best first. Then rearrange the rows of Sequence in the result, and solve that.")
+		return shop.Plan{}
+	}
+	plan := w.Previous.Plan.Clone()
+	placed := w.Problem.IsStarted()
+	for _, job := range plan.Order {
+		placed[job] = true
+	}
+	const mostNamed = 5
+	var added []string
+	for job := range w.Problem.Jobs {
+		if !placed[job] {
+			plan.Order, added = append(plan.Order, job), append(added, w.Problem.Jobs[job].Name)
+		}
+	}
+	if len(added) > 0 {
+		w.Problems.Warn(w.Problem.Where(shop.JobName, plan.Order[len(plan.Order)-len(added)]),
+			fmt.Sprintf("The Sequence sheet lacked %s, now at the end of the order.", words.Some(added, mostNamed)),
+			"Move the row and solve again, or set Order to best to have a place found.")
+	}
+	ordered := w.Problem.StartedFirst(plan)
+	if !slices.Equal(ordered.Order, plan.Order) {
+		w.Problems.Note(diag.Place{}, "Jobs that have started stay in front, whatever their place on the Sequence sheet.")
+	}
+	return ordered
+}
+
+func (w *workbook) refused() bool { return w.Problem == nil || w.Problems.HasErrors() }
+
+func (w *workbook) title() string { return stem(filepath.Base(w.name)) }
+
+func (w *workbook) reportInput() report.Input {
+	return report.Input{
+		Title: w.title(), Problem: w.Problem, Problems: w.Problems,
+		Given: w.given, Run: w.run, Previous: w.record,
+	}
+}
+
+func (w *workbook) refusedReport() *report.Report {
+	refused := report.Refused(w.title(), w.Problems)
+	refused.Run = w.run
+	return refused
+}
+
+func (w *workbook) outcome(r *report.Report) *Outcome {
+	return &Outcome{Report: r, Extension: result.Extension(w.Workbook), EmailTo: w.Settings.EmailTo, Fingerprint: w.Digest}
+}

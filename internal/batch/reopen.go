@@ -1,0 +1,43 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"xlsched/internal/report"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/read"
+)
+
+// ErrNoPlan is Reopen's error for a workbook that is no result, or a result without a plan.
+var ErrNoPlan = errors.New("it holds no plan; solve it first")
+
+// Reopen gives a result's report again, without searching. It fails with
+// report.ErrStale if the result has been changed since it was made.
+func Reopen(name string, data []byte) (*Outcome, error) {
+	w := readAs(name, data, read.Options{Order: format.OrderSequence})
+	if _, err := report.ParseRecord(w.Record); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if w.record == nil {
+		return nil, fmt.Errorf("%s: %w", name, ErrNoPlan)
+	}
+	run := w.record.Run
+	if flags := (read.Options{Sheet: run.Sheet, Objective: run.Objective, Now: run.Now, Order: format.OrderSequence}); flags != w.flags {
+		w = readAs(name, data, flags)
+	}
+	if !w.refused() {
+		w.given = w.sequence()
+	}
+	if w.refused() {
+		return nil, fmt.Errorf("%s: %w", name, report.ErrStale)
+	}
+	r, err := report.Reopen(context.Background(), w.reportInput())
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	outcome := w.outcome(r)
+	outcome.Result = data
+	return outcome, nil
+}

@@ -1,0 +1,109 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"xlsched/internal/diag"
+	"xlsched/internal/engine"
+	"xlsched/internal/report"
+	"xlsched/internal/shop"
+	"xlsched/internal/solver"
+	"xlsched/internal/version"
+	"xlsched/internal/xlsx/result"
+)
+
+// Solve plans a workbook. One that is refused has an Outcome too: an error
+// means that no result could be made at all. Ending ctx ends the search early,
+// and the best plan so far is the result.
+func Solve(ctx context.Context, name string, data []byte, o Options) (*Outcome, error) {
+	began := time.Now()
+	w := open(name, data, o)
+	logStep(ctx, began, name, "read")
+	if w.refused() {
+		return w.refusal()
+	}
+
+	in := w.reportInput()
+	if w.run.Order == report.Best {
+		in.Search = w.search(ctx, o, &in)
+	}
+
+	began = time.Now()
+	outcome := w.outcome(report.Build(ctx, in))
+	var err error
+	if outcome.Result, err = result.Write(w.Workbook, outcome.Report); err != nil {
+		return nil, fmt.Errorf("no result was written for %s: %w", name, err)
+	}
+	logStep(ctx, began, name, "made the result")
+	return outcome, nil
+}
+
+func logStep(ctx context.Context, began time.Time, name, step string) {
+	zerolog.Ctx(ctx).Debug().Str("workbook", name).Stringer("took", time.Since(began).Round(time.Millisecond)).Msg(step)
+}
+
+// search also notes in the report's input how the search went.
+func (w *workbook) search(ctx context.Context, o Options, in *report.Input) *solver.Result {
+	limit, capped := o.timeLimit(w.Settings.TimeLimit)
+	if capped {
+		in.Problems.Note(diag.Place{}, fmt.Sprintf("The search was limited to %s, the most that is allowed here.", shop.Time(limit.Milliseconds())))
+	}
+	options := solver.Options{
+		Time: limit, Effort: o.Effort, Seed: o.Seed, Threads: o.Threads,
+		Method: cmp.Or(solver.Method(o.Method), solver.Auto),
+	}
+	if w.Previous != nil {
+		options.Starts = []shop.Plan{w.Previous.Plan}
+	}
+	if o.Effort > 0 {
+		limit = 0
+	}
+	if o.Progress != nil {
+		o.Progress(Progress{Limit: limit})
+		defer o.Progress(Progress{Limit: limit, Done: true})
+		options.Progress = func(score engine.Score) { o.Progress(Progress{Limit: limit, Best: describe(w.Problem, score)}) }
+	}
+
+	began := time.Now()
+	found := solver.Solve(ctx, w.Problem, options)
+	logStep(ctx, began, w.name, "searched")
+	in.Run.Seed, in.Run.Method = o.Seed, string(options.Method)
+	in.Run.Interrupted = ctx.Err() != nil && !found.Complete
+	return &found
+}
+
+// describe is short enough to stand beside a progress bar in 80 columns.
+func describe(p *shop.Problem, score engine.Score) string {
+	switch {
+	case score.Broken > 0:
+		return "breaks a rule"
+	case score.Overrun > 0:
+		return score.Overrun.String() + " past deadlines"
+	}
+	return fmt.Sprintf("%s %.10g", p.Objective, p.Number(p.Objective, score.First))
+}
+
+// refusal puts the Problems sheet into a copy of the workbook, or, where even
+// that cannot be done, into a workbook of its own.
+func (w *workbook) refusal() (*Outcome, error) {
+	outcome := w.outcome(w.refusedReport())
+	var err error
+	if outcome.Result, err = result.Write(w.Workbook, outcome.Report); err != nil && w.Workbook != nil {
+		w.Workbook = nil
+		return w.refusal()
+	}
+	return outcome, err
+}
+
+// Failed is the refusal of a workbook that must not be opened again, because
+// it has crashed or hung a solve.
+func Failed(name string, problems diag.List) (*Outcome, error) {
+	w := workbook{name: name, run: report.Run{Version: version.Number()}}
+	w.Problems = problems
+	return w.refusal()
+}
