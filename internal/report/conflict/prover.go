@@ -28,7 +28,7 @@ type prover struct {
 func (p *prover) tired() bool { return p.spent >= effortOfAll || p.ctx.Err() != nil }
 
 func (p *prover) search(problem *shop.Problem) solver.Result {
-	result := solver.Solve(p.ctx, problem, solver.Options{Effort: effortOfOneSearch, Seed: 1, Threads: 1})
+	result := solver.Solve(p.ctx, problem, solver.Options{Effort: effortOfOneSearch, Seed: 1, Threads: 1, Method: solver.Exact})
 	if result.Complete {
 		p.spent += effortOfQuickOne
 	} else {
