@@ -1,0 +1,167 @@
+package watch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"xlsched/internal/batch"
+	"xlsched/internal/mail"
+	"xlsched/internal/mail/outbox"
+	"xlsched/internal/safefile"
+	"xlsched/internal/watch/worker"
+)
+
+// What the outcome folder of a drop may hold.
+const (
+	outcomeFile = "outcome.json"
+	resultFile  = "result"
+	draftFile   = "draft"
+	mailDir     = "mail"
+)
+
+// outcome says where the files of a drop go. Once it is stored it never
+// changes, so whoever publishes it after a kill does the same.
+type outcome struct {
+	Name     string   `json:"name"`
+	Original string   `json:"original"`
+	Result   string   `json:"result,omitempty"`
+	Draft    string   `json:"draft,omitempty"`
+	Last     lastDrop `json:"last,omitzero"` // zero leaves the state's as it is
+	Events   []event  `json:"events,omitempty"`
+}
+
+// decide solves a drop and stores all that follows from it in one step.
+func (w *Watcher) decide(ctx context.Context, d *drop) error {
+	s, err := w.folder.state()
+	if err != nil {
+		return err
+	}
+	before, err := os.Lstat(d.original())
+	if err != nil {
+		return err
+	}
+	data, err := batch.ReadFile(d.original())
+	if err != nil {
+		return err
+	}
+	if w.folder.isCopied(s, d.name, data) {
+		return w.commit(d, outcome{Name: d.name, Original: s.Open[d.name]}, &worker.Answer{})
+	}
+	if w.unsaved.drop != d.id {
+		w.log.Info().Msgf("Solving %q.", d.name)
+		request := worker.NewRequest(d.name, data, w.config)
+		if s.Last.Name == d.name && exists(w.folder.path(s.Last.Result)) {
+			request.Previous = s.Last.Fingerprint
+		}
+		answer, err := w.solve(ctx, request)
+		if err != nil {
+			return err
+		}
+		if after, err := os.Lstat(d.original()); err == nil && stampOf(after) != stampOf(before) {
+			// Its writer had only paused, and went on in the moved file.
+			pause(ctx, w.config.Watch.Settle.Duration)
+			return w.decide(ctx, d)
+		}
+		w.unsaved.drop, w.unsaved.answer = d.id, answer
+	}
+	if err := w.commit(d, w.plan(d, s, w.unsaved.answer), w.unsaved.answer); err != nil {
+		return err
+	}
+	w.unsaved.drop, w.unsaved.answer = "", nil
+	return nil
+}
+
+// plan gives an answer's files their places.
+func (w *Watcher) plan(d *drop, s state, answer *worker.Answer) outcome {
+	o := outcome{Name: d.name}
+	o.Original, o.Result = w.folder.freePlaces(d.name, answer)
+	switch {
+	case answer.Result == nil && !answer.Refused:
+		o.Result = ""
+		o.Events = []event{news("%s is the same as the time before, so it was not solved or mailed again. See %s", d.name, s.Last.Result)}
+		return o
+	case answer.Refused:
+		o.Events = []event{trouble("%s could not be planned. %s See %s", d.name, answer.Verdict, o.Result)}
+	default:
+		o.Events = []event{news("%s: %s See %s", d.name, answer.Verdict, o.Result)}
+	}
+	o.Last = lastDrop{d.name, answer.Fingerprint, o.Result}
+	for _, warning := range answer.Warnings {
+		o.Events = append(o.Events, trouble("%s: %s", d.name, warning))
+	}
+	if answer.Letter != nil && w.config.Mail.Host == "" {
+		o.Draft = mail.DraftPath(o.Result)
+		o.Events = append(o.Events, news("No mail server is set up, so the mail is a draft: open %s and send it.", o.Draft))
+	}
+	return o
+}
+
+// longestStem leaves room, within the 255 bytes of a name, for a number and ".result.xlsx".
+const longestStem = 220
+
+// freePlaces numbers an original and its result alike: "week (2).xlsx" and "week (2).result.xlsx".
+func (f *folder) freePlaces(name string, answer *worker.Answer) (original, result string) {
+	originalDir, resultDir := doneDir, resultsDir
+	if answer.Refused {
+		originalDir, resultDir = failedDir, failedDir
+	}
+	extension := path.Ext(name)
+	stem := strings.TrimSuffix(name, extension)
+	// A result that is dropped again, week after week, must not grow a tail of ".result".
+	mark := ""
+	if bare, ok := strings.CutSuffix(stem, ".result"); ok && !answer.Refused {
+		stem, mark = bare, ".result"
+	}
+	stem = strings.ToValidUTF8(stem[:min(len(stem), longestStem)], "")
+	for n := 1; ; n++ {
+		numbered := stem
+		if n > 1 {
+			numbered = fmt.Sprintf("%s (%d)", stem, n)
+		}
+		original = originalDir + "/" + numbered + mark + extension
+		result = resultDir + "/" + numbered + ".result" + answer.Extension
+		if !exists(f.path(original)) && (answer.Result == nil || !exists(f.path(result))) {
+			return original, result
+		}
+	}
+}
+
+// commit fills a scratch folder and renames it into the drop. If a lock has
+// failed and two watchers get this far, only one rename can succeed.
+func (w *Watcher) commit(d *drop, o outcome, answer *worker.Answer) error {
+	staged := w.folder.scratch()
+	defer os.RemoveAll(staged)
+	if err := w.stage(staged, o, answer); err != nil {
+		return err
+	}
+	target := filepath.Join(d.dir, outcomeDir)
+	if err := w.folder.move(staged, target); err != nil && !exists(target) {
+		return err
+	}
+	return nil
+}
+
+func (w *Watcher) stage(dir string, o outcome, answer *worker.Answer) error {
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return err
+	}
+	save := func(name string, data []byte) error { return safefile.Create(filepath.Join(dir, name), data, 0o666) }
+	err := save(outcomeFile, encode(o))
+	if err == nil && o.Result != "" {
+		err = save(resultFile, answer.Result)
+	}
+	if err != nil || answer.Letter == nil {
+		return err
+	}
+	answer.Letter.Attach(w.folder.path(o.Result), answer.Result)
+	if o.Draft == "" {
+		return outbox.Pack(filepath.Join(dir, mailDir), answer.Letter)
+	}
+	draft, err := answer.Letter.Draft(w.config.Mail.From)
+	return errors.Join(err, save(draftFile, draft))
+}

@@ -1,0 +1,188 @@
+package watch
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"xlsched/internal/batch"
+)
+
+// In multiples of the settle time:
+const (
+	// abandonedAfter is how long a file may stay incomplete before it is taken all
+	// the same, so that the planner is told what is wrong with it.
+	abandonedAfter = 60
+	// openRetryAfter is how often a file that Excel holds is tried again.
+	openRetryAfter = 5
+	// unendedAfter is the wait for a CSV file whose last line has no end.
+	unendedAfter = 3
+)
+
+// stamp is what changes when a file is written to.
+type stamp struct {
+	size     int64
+	modified time.Time
+}
+
+func stampOf(info fs.FileInfo) stamp { return stamp{info.Size(), info.ModTime().UTC()} }
+
+type sighting struct {
+	stamp stamp
+	since time.Time // by this computer's clock; a share's may differ
+	wait  time.Duration
+	// copied means that the file has had its turn, and only waits to be moved.
+	copied bool
+}
+
+// scanner finds the files that are whole and have stopped changing.
+type scanner struct {
+	root   string
+	settle time.Duration
+	now    func() time.Time
+	seen   map[string]sighting
+	once   bool // no file is added to those seen, and none is offered twice
+}
+
+func newScanner(root string, settle time.Duration) *scanner {
+	return &scanner{root: root, settle: settle, now: time.Now}
+}
+
+// limitToPresent takes a first look, and has later scans pass over newcomers.
+func (s *scanner) limitToPresent() (found bool, err error) {
+	_, _, err = s.scan()
+	s.once = true
+	return len(s.seen) > 0, err
+}
+
+func (s *scanner) forget(name string) { delete(s.seen, name) }
+
+// rest puts off the next try of a file that was copied because it cannot be moved.
+func (s *scanner) rest(name string) {
+	s.seen[name] = sighting{s.seen[name].stamp, s.now(), openRetryAfter * s.settle, true}
+	if s.once {
+		s.forget(name)
+	}
+}
+
+// scan returns the oldest file that is ready, or "", and says why others are held back.
+func (s *scanner) scan() (next string, heldBack []string, err error) {
+	entries, err := os.ReadDir(s.root)
+	if err != nil {
+		s.seen = nil
+		return "", nil, err
+	}
+	before := s.seen
+	s.seen = map[string]sighting{}
+	var steady []string
+	for _, entry := range entries {
+		name := entry.Name()
+		last, known := before[name]
+		if entry.IsDir() || !batch.IsWorkbook(name) {
+			continue
+		}
+		// Windows lists an old size for a file that is being written, so the file itself is asked.
+		info, err := os.Lstat(filepath.Join(s.root, name))
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
+		case err != nil:
+			heldBack = append(heldBack, unreadable(name, err))
+		case !isPlain(info):
+			heldBack = append(heldBack, name+" is a link or a device, and is left alone. Drop the workbook itself.")
+		case !known && s.once:
+		case !known || last.stamp != stampOf(info):
+			s.seen[name] = sighting{stamp: stampOf(info), since: s.now(), wait: s.settle}
+			if s.once {
+				heldBack = append(heldBack, name+" is still being written.")
+			}
+		default:
+			if s.seen[name] = last; s.now().Sub(last.since) >= last.wait {
+				steady = append(steady, name)
+			}
+		}
+	}
+	slices.SortStableFunc(steady, func(a, b string) int { return s.seen[a].stamp.modified.Compare(s.seen[b].stamp.modified) })
+	for _, name := range steady {
+		ready, why := s.isReady(name)
+		if ready {
+			return name, heldBack, nil
+		} else if why != "" {
+			heldBack = append(heldBack, why)
+		}
+	}
+	return "", heldBack, nil
+}
+
+// isPlain takes in OneDrive's placeholders, which Go calls irregular.
+func isPlain(info fs.FileInfo) bool { return info.Mode().Type()&^fs.ModeIrregular == 0 }
+
+func (s *scanner) isReady(name string) (ready bool, why string) {
+	seen := s.seen[name]
+	if seen.copied {
+		return true, ""
+	}
+	unchanged := s.now().Sub(seen.since)
+	head, tail, err := ends(filepath.Join(s.root, name), seen.stamp.size)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return false, ""
+	case err != nil:
+		return false, unreadable(name, err)
+	case !isWhole(head, tail):
+		if s.once { // a single run has only the file's own time to go by
+			unchanged = s.now().Sub(seen.stamp.modified)
+		}
+		return unchanged >= abandonedAfter*s.settle, name + " is not complete yet. It will be taken when it is."
+	case strings.EqualFold(filepath.Ext(name), ".csv") && !s.once && !bytes.HasSuffix(tail, []byte("\n")):
+		return unchanged >= unendedAfter*s.settle, ""
+	}
+	return true, ""
+}
+
+func unreadable(name string, err error) string {
+	return fmt.Sprintf("%s cannot be read (%v). It will be taken when it can.", name, rootCause(err))
+}
+
+// A zip ends with a record of 22 bytes and a comment of up to 65,535.
+const (
+	zipEndSize     = 22
+	zipCommentSize = 1<<16 - 1
+)
+
+// ends reads the two ends of a file and closes it at once: on Windows an open
+// handle would block the planner's next save.
+func ends(path string, size int64) (head, tail []byte, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer file.Close()
+	head, tail = make([]byte, min(size, 4)), make([]byte, min(size, zipEndSize+zipCommentSize))
+	if _, err = file.ReadAt(head, 0); err == nil {
+		_, err = file.ReadAt(tail, size-int64(len(tail)))
+	}
+	if errors.Is(err, io.EOF) { // it has just been cut short
+		return nil, nil, nil
+	}
+	return head, tail, err
+}
+
+// isWhole is false of a file that is empty, merely reserved, or a zip without
+// its end. What else a file is, is for the reader to say.
+func isWhole(head, tail []byte) bool {
+	if len(bytes.Trim(head, "\x00")) == 0 {
+		return false
+	}
+	if !bytes.HasPrefix([]byte("PK\x03\x04"), head) {
+		return true
+	}
+	end := bytes.LastIndex(tail, []byte("PK\x05\x06"))
+	return end >= 0 && len(tail)-end >= zipEndSize
+}

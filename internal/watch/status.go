@@ -1,0 +1,196 @@
+package watch
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"xlsched/internal/mail/outbox"
+	"xlsched/internal/version"
+)
+
+const (
+	heartbeat  = 15 * time.Second
+	timeLayout = "Mon 2 Jan 2006 15:04:05"
+)
+
+// fault is a part of the watcher that can be stuck.
+type fault int
+
+const (
+	folderFault fault = iota
+	outboxFault
+	faultKinds
+)
+
+// life is whether the watcher goes on after it has written the status.
+type life bool
+
+const (
+	watching life = true
+	stopped  life = false
+)
+
+// status tells the log, and planners through a text file, what is going on.
+// Nothing depends on it, so it bears its own failures in silence.
+type status struct {
+	folder *folder
+	outbox *outbox.Outbox
+	log    zerolog.Logger
+	stale  chan struct{}
+
+	mu       sync.Mutex
+	faults   [faultKinds]error
+	heldBack []string
+}
+
+func newStatus(f *folder, box *outbox.Outbox, log zerolog.Logger) *status {
+	return &status{folder: f, outbox: box, log: log, stale: make(chan struct{}, 1)}
+}
+
+func (s *status) changed() { nudge(s.stale) }
+
+// record adds an event to the history; the same id again replaces it.
+func (s *status) record(id string, e event) {
+	if e.Trouble {
+		s.log.Warn().Msg(e.Text)
+	} else {
+		s.log.Info().Msg(e.Text)
+	}
+	_ = s.folder.replace(eventsDir+"/"+id+".json", encode(e))
+	s.changed()
+}
+
+// setFault notes what is stuck, or with nil that it no longer is. A fault that
+// lasts for a weekend is logged once.
+func (s *status) setFault(kind fault, err error) {
+	s.mu.Lock()
+	was := s.faults[kind]
+	s.faults[kind] = err
+	s.mu.Unlock()
+	switch {
+	case err != nil && (was == nil || rootCause(was).Error() != rootCause(err).Error()):
+		s.log.Warn().Msg(stuck(err))
+		s.changed()
+	case err == nil && was != nil:
+		s.record(newID(), trouble("Working again, after this fault: %v", was))
+	}
+}
+
+func stuck(err error) string {
+	return plain(fmt.Sprintf("%v. Nothing is lost; it will be tried again.", err))
+}
+
+func (s *status) setHeldBack(reasons []string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, reason := range reasons {
+		if !slices.Contains(s.heldBack, reason) {
+			s.log.Info().Msg(plain(reason))
+		}
+	}
+	if !slices.Equal(reasons, s.heldBack) {
+		s.heldBack = reasons
+		s.changed()
+	}
+}
+
+func (s *status) keepFresh(ctx context.Context) {
+	for ctx.Err() == nil {
+		s.write(watching)
+		select {
+		case <-ctx.Done():
+		case <-s.stale:
+		case <-time.After(heartbeat):
+		}
+	}
+}
+
+func (s *status) write(l life) {
+	// Notepad on older Windows shows a file without carriage returns as one line.
+	text := strings.ReplaceAll(s.text(l), "\n", "\r\n")
+	_ = s.folder.replace(statusFile, []byte(text))
+}
+
+func (s *status) text(l life) string {
+	var text strings.Builder
+	host, _ := os.Hostname()
+	now := time.Now().Format(timeLayout)
+	if l == watching {
+		fmt.Fprintf(&text, "xlsched is watching this folder. Last sign of life: %s.\n", now)
+		text.WriteString("If that is more than two minutes ago, it has stopped or cannot write here: tell whoever runs it.\n")
+	} else {
+		fmt.Fprintf(&text, "xlsched stopped at %s. Workbooks wait here until it runs again.\n", now)
+	}
+	mails, _ := s.outbox.Waiting()
+	troubles, others := s.folder.recentEvents()
+	writeList(&text, "Now", s.activity(l))
+	writeList(&text, "Mail that is waiting", mails)
+	writeList(&text, "What went wrong lately", dated(troubles))
+	writeList(&text, "What was done lately", dated(others))
+	fmt.Fprintf(&text, "\nSave a workbook in this folder. Its plan appears in %q and the workbook moves to %q.\n", resultsDir, doneDir)
+	fmt.Fprintf(&text, "One that cannot be planned moves to %q, beside a copy that lists its problems.\n", failedDir)
+	fmt.Fprintf(&text, "Written by xlsched %s on %s.\n", version.String(), host)
+	return text.String()
+}
+
+// activity reads the folder rather than this watcher's mind, so that two
+// watchers tell the same story.
+func (s *status) activity(l life) []string {
+	var lines []string
+	drops, _ := s.folder.drops()
+	for _, d := range drops {
+		switch {
+		case d.name == "":
+		case l == watching:
+			lines = append(lines, "Solving "+d.name+".")
+		default:
+			lines = append(lines, d.name+" is kept safe, and will be solved first.")
+		}
+	}
+	remembered, _ := s.folder.state()
+	for name := range remembered.Open {
+		if exists(s.folder.path(name)) {
+			lines = append(lines, name+" has been dealt with, and will be moved away when it is closed.")
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, err := range s.faults {
+		if err != nil {
+			lines = append(lines, "Stuck: "+stuck(err))
+		}
+	}
+	if lines = append(lines, s.heldBack...); len(lines) == 0 && l == watching {
+		return []string{"Waiting for a workbook."}
+	}
+	return lines
+}
+
+func dated(events []event) []string {
+	lines := make([]string, len(events))
+	for i, e := range events {
+		lines[i] = e.Time.Local().Format(timeLayout) + "  " + e.Text
+	}
+	return lines
+}
+
+func writeList(text *strings.Builder, heading string, lines []string) {
+	const most = 2 * keptEvents
+	if len(lines) == 0 {
+		return
+	}
+	fmt.Fprintf(text, "\n%s\n", heading)
+	for _, line := range lines[:min(len(lines), most)] {
+		fmt.Fprintf(text, "  %s\n", plain(line))
+	}
+	if len(lines) > most {
+		fmt.Fprintf(text, "  and %d more\n", len(lines)-most)
+	}
+}

@@ -1,0 +1,123 @@
+// Package worker solves one dropped workbook in a process of its own, so that
+// a crash, a hang or a hunger for memory cannot take the watcher down. That
+// process touches no file: it gets bytes and gives bytes, so one that outlives
+// its watcher can do no harm.
+package worker
+
+import (
+	"context"
+	"time"
+
+	"xlsched/internal/batch"
+	"xlsched/internal/config"
+	"xlsched/internal/diag"
+	"xlsched/internal/mail"
+)
+
+// Request is a dropped workbook, with the settings that bear on it.
+type Request struct {
+	Name string
+	Data []byte
+	// Previous is the fingerprint of the drop before, if that had the same name.
+	Previous string
+
+	DefaultTime, MaxTime, Grace time.Duration
+	Threads, MaxMemoryMB        int
+
+	From                           string
+	To, ProblemsTo, AllowedDomains []string
+}
+
+// Answer is what became of a workbook.
+type Answer struct {
+	Fingerprint string
+	Refused     bool
+	Verdict     string
+	Result      []byte // nil for a plan that repeats the one before
+	Extension   string
+	Letter      *mail.Letter // nil if nobody is to be told; it lacks its attachment
+	Warnings    []string
+}
+
+// NewRequest asks for a workbook to be solved under a config.
+func NewRequest(name string, data []byte, c *config.Config) *Request {
+	return &Request{
+		Name: name, Data: data,
+		DefaultTime: c.Solve.TimeLimit.Duration, MaxTime: c.Watch.MaxTimeLimit.Duration, Grace: c.Watch.Grace.Duration,
+		Threads: c.Solve.Threads, MaxMemoryMB: c.Watch.MaxMemoryMB,
+		From: c.Mail.From, To: c.Mail.To, ProblemsTo: c.Mail.ProblemsTo, AllowedDomains: c.Mail.AllowedDomains,
+	}
+}
+
+// Work answers a request. Before each phase that takes time on purpose it
+// calls allow with that time, so that it is not mistaken for a hang.
+type Work func(ctx context.Context, r *Request, allow func(time.Duration)) (*Answer, error)
+
+// Solve is the Work of a real worker.
+func Solve(ctx context.Context, r *Request, allow func(time.Duration)) (*Answer, error) {
+	checked := batch.Check(r.Name, r.Data, batch.Options{})
+	repeats := r.Previous != "" && checked.Fingerprint == r.Previous
+	if repeats && !checked.Refused() {
+		return &Answer{Fingerprint: checked.Fingerprint}, nil
+	}
+	allow(0)
+	options := batch.Options{DefaultTime: r.DefaultTime, MaxTime: r.MaxTime, Threads: r.Threads}
+	options.Progress = func(p batch.Progress) {
+		if p.Best == "" && !p.Done {
+			allow(p.Limit)
+		}
+	}
+	to, leftOut := mail.DropRecipients(&config.Mail{To: r.To, ProblemsTo: r.ProblemsTo, AllowedDomains: r.AllowedDomains}, checked.EmailTo)
+	for _, warning := range leftOut {
+		options.Remarks.Warn(diag.Place{}, "Email to: "+warning, "Correct it, or ask whoever runs the folder to allow it.")
+	}
+	outcome, err := batch.Solve(ctx, r.Name, r.Data, options)
+	if err != nil {
+		return nil, err
+	}
+	if outcome.Refused() {
+		return r.refusal(outcome, !repeats), nil
+	}
+	answer := r.answer(outcome, to)
+	answer.Warnings = leftOut
+	return answer, nil
+}
+
+func (r *Request) refusal(outcome *batch.Outcome, tell bool) *Answer {
+	var to []string
+	if tell {
+		to, _ = mail.Recipients(r.ProblemsTo)
+	}
+	answer := r.answer(outcome, to)
+	if problems := outcome.Report.Problems; len(problems) > 0 {
+		answer.Verdict = problems[0].Text // tells a glance at the status file more than their number
+		if at := problems[0].Place.String(); at != "" {
+			answer.Verdict = at + ": " + answer.Verdict
+		}
+	}
+	return answer
+}
+
+func (r *Request) answer(outcome *batch.Outcome, to []string) *Answer {
+	answer := &Answer{
+		Fingerprint: outcome.Fingerprint, Refused: outcome.Refused(), Verdict: outcome.Report.Verdict,
+		Result: outcome.Result, Extension: outcome.Extension,
+	}
+	if len(to) > 0 {
+		answer.Letter = mail.Compose(outcome.Report)
+		answer.Letter.Address(r.From, to)
+	}
+	return answer
+}
+
+// failed is the answer for a workbook that broke the worker. It does not open the workbook.
+func (r *Request) failed(cause string) (*Answer, error) {
+	var problems diag.List
+	problems.Error(diag.Place{}, cause,
+		"Save it again in Excel and drop it once more. If the same happens, pass it on to whoever runs the folder.")
+	outcome, err := batch.Failed(r.Name, problems)
+	if err != nil {
+		return nil, err
+	}
+	return r.refusal(outcome, true), nil
+}
