@@ -1,0 +1,110 @@
+package engine_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+	"xlsched/internal/shop/shoptest"
+)
+
+func randomSchedule(seed uint64) (*engine.Line, *engine.Schedule) {
+	rng := rand.New(rand.NewPCG(seed, 6))
+	p := shoptest.Random(rng, shoptest.Mix{
+		Jobs: 1 + rng.IntN(8), Stages: 1 + rng.IntN(5), Core: true, Rules: seed%4 > 0, Real: seed%3 > 0, Replan: seed%5 == 0,
+	})
+	line := engine.NewLine(p)
+	return line, line.Schedule(shoptest.RandomPlan(rng, p))
+}
+
+func canBeTimed(s *engine.Schedule) bool {
+	for _, v := range s.Violations {
+		if v.Rule == engine.FitsNoShift || v.Rule == engine.WaitsTooLong {
+			return false
+		}
+	}
+	return true
+}
+
+func TestSchedulesKeepTheRulesAsWritten(t *testing.T) {
+	checked := 0
+	for seed := range uint64(6000) {
+		line, schedule := randomSchedule(seed)
+		if !canBeTimed(schedule) {
+			continue
+		}
+		checked++
+		if faults := (&checker{p: line.Problem, s: schedule}).check(); faults != nil {
+			t.Fatalf("seed %d: %q", seed, faults)
+		}
+	}
+	if checked < 5000 {
+		t.Errorf("only %d schedules could be checked", checked)
+	}
+}
+
+func TestCheckerNoticesAShiftedOperation(t *testing.T) {
+	for seed := uint64(1); seed < 200; seed += 5 {
+		line, schedule := randomSchedule(seed)
+		for k := range line.Problem.Machines {
+			if op := &schedule.Operations[0][k]; op.Status == engine.Planned {
+				op.End, op.Leave = op.End+shop.Minute, op.Leave+shop.Minute
+			}
+		}
+		if (&checker{p: line.Problem, s: schedule}).check() == nil {
+			t.Errorf("seed %d: the checker passes a job that ends a minute late", seed)
+		}
+	}
+}
+
+func TestAllWaysToScoreAgree(t *testing.T) {
+	for seed := range uint64(2000) {
+		line, schedule := randomSchedule(seed)
+		p, score := line.Problem, schedule.Score
+		if again := line.Score(schedule.Plan); again != score {
+			t.Fatalf("seed %d: with its choices written down the plan scores %+v, not %+v", seed, again, score)
+		}
+		if line.Value(schedule, p.Objective) != score.First || line.Value(schedule, p.Then) != score.Then {
+			t.Fatalf("seed %d: Value disagrees with %+v", seed, score)
+		}
+		if score.Feasible() != (len(schedule.Violations) == 0) {
+			t.Fatalf("seed %d: score %+v with violations %v", seed, score, schedule.Violations)
+		}
+		for place, job := range schedule.Plan.Order {
+			if score.Broken == 0 && line.Earliest(job) > schedule.Completion[place] {
+				t.Fatalf("seed %d: job %d ends at %v, before its earliest %v", seed, job, schedule.Completion[place], line.Earliest(job))
+			}
+		}
+	}
+}
+
+// BenchmarkStep times a job on ten machines: with none of the real-line
+// features, where they must cost nothing, and then with each.
+func BenchmarkStep(b *testing.B) {
+	features := []struct {
+		name string
+		add  func(m *shop.Machine)
+	}{
+		{"none", func(*shop.Machine) {}},
+		{"buffers", func(m *shop.Machine) { m.Buffer = shop.Some(1) }},
+		{"waits", func(m *shop.Machine) { m.MaxWait = shop.Some(shop.Minute) }},
+		{"lots", func(m *shop.Machine) { m.InLots = true }},
+	}
+	for _, feature := range features {
+		b.Run(feature.name, func(b *testing.B) {
+			p := shoptest.Random(rand.New(rand.NewPCG(1, 7)), shoptest.Mix{Jobs: 100, Stages: 10})
+			for k := range p.Machines {
+				feature.add(&p.Machines[k])
+			}
+			for j := range p.Jobs {
+				p.Jobs[j].Lots = 10
+			}
+			line := engine.NewLine(p)
+			walker, state := line.NewWalker(), line.Start()
+			for job := 0; b.Loop(); job = (job + 1) % len(p.Jobs) {
+				walker.Step(state, job, nil)
+			}
+		})
+	}
+}
