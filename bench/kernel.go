@@ -1,0 +1,46 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"time"
+
+	"xlsched/internal/solver/classic/flow"
+	"xlsched/internal/solver/classic/lanes"
+)
+
+// insertionSpeed compares each instruction set with plain Go, in both widths of lane.
+func insertionSpeed() string {
+	if lanes.Fastest() == lanes.Go {
+		return "not run: no vector code here"
+	}
+	var parts []string
+	for _, lane := range []struct{ bits, longest int32 }{{16, 99}, {32, 9999}} {
+		s, rng := &flow.Shop{Jobs: 96, Machines: 20}, rand.New(rand.NewPCG(1, 1))
+		for range s.Jobs * s.Machines {
+			s.Times = append(s.Times, 1+rng.Int32N(lane.longest))
+		}
+		scalar := quickestScan(s, lanes.Go, rng)
+		for _, set := range lanes.Available()[1:] {
+			times := float64(scalar) / float64(quickestScan(s, set, rng))
+			parts = append(parts, fmt.Sprintf("%v, %d bits: %.0f times", set, lane.bits, times))
+		}
+	}
+	return strings.Join(parts, "; ")
+}
+
+// quickestScan is the least time in which every job is tried at every place, a few times over.
+func quickestScan(s *flow.Shop, set lanes.Set, rng *rand.Rand) time.Duration {
+	in, order, empty := lanes.NewInserter(s, s.Jobs, set), s.Listed(), make([]int32, s.Machines)
+	in.Load(order, empty, empty)
+	least := time.Hour
+	for range 10 {
+		began := time.Now()
+		for scan := range 40 * in.Blocks() {
+			in.BestMove(order, scan%in.Blocks(), rng)
+		}
+		least = min(least, time.Since(began))
+	}
+	return max(least, 1)
+}
