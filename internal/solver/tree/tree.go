@@ -30,6 +30,10 @@ func Bound(order *rules.Rules) search.Method {
 	return func(run *search.Run) { boundRoot(run, order) }
 }
 
+// pricedFrom is the number of jobs past which a proof is unlikely, so that a
+// slower bound for the whole plan pays.
+const pricedFrom = 16
+
 // boundRoot reports whether there is anything left to search.
 func boundRoot(run *search.Run, order *rules.Rules) (*brancher, bool) {
 	b, ready := newBrancher(run, order)
@@ -41,6 +45,9 @@ func boundRoot(run *search.Run, order *rules.Rules) (*brancher, bool) {
 	if b.report(bound); !bound.Better(b.limit()) {
 		run.Prove()
 		return nil, false
+	}
+	if len(b.twin) > pricedFrom {
+		b.priced(run.Bound)
 	}
 	return b, b.spend()
 }

@@ -100,6 +100,14 @@ func TestBeamAndDepthFirstAgreeWithEnumeration(t *testing.T) {
 				t.Fatalf("seed %d: %s ends at %+v, want %+v", seed, name, got, best)
 			}
 		}
+		priced := alone(t, line, func(b *brancher) {
+			if best.Broken == 0 && seed%4 == 0 {
+				b.priced(b.run.Bound)
+			}
+		})
+		if best.Feasible() && priced.Bound.Set && priced.Bound.Value > best.First {
+			t.Fatalf("seed %d: prices give a bound of %d, but %+v can be had", seed, priced.Bound.Value, best)
+		}
 		narrow := alone(t, line, func(b *brancher) {
 			beam := newBeam(b)
 			beam.pass(1 + int(seed%3))

@@ -1,0 +1,183 @@
+// Package anneal is simulated annealing for any problem, with swaps and moves
+// of whole blocks and batches.
+//
+// It sweeps along the order. At each place it tries several moves at once and
+// times them only a little beyond their end; prices stand in for the rest. So a
+// move costs the same in a plan of 4,000 jobs as in one of 40.
+package anneal
+
+import (
+	"math"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+	"xlsched/internal/solver/build"
+	"xlsched/internal/solver/classic/lanes"
+	"xlsched/internal/solver/rules"
+	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/wide"
+)
+
+// state is one annealer.
+type state struct {
+	*build.Traits
+	candidates
+
+	run     *search.Run
+	dice    dice
+	judge   judge
+	walker  *engine.Walker
+	counter *rules.Counter
+
+	first, started   int // the first place that a move may touch, and the first that it may reorder
+	width, lookAhead int
+	batches          bool
+	hasChoices       bool
+	evenness         float64
+	sinks            []int // the stages at which a job may be complete
+
+	plan          shop.Plan
+	feasibleOrder bool
+	aim           aim
+	aimedAt       engine.Score
+	wanted        float64
+	pressure      float64 // what being past a deadline costs beside the objective
+
+	// From the last survey.
+	ends   []shop.Time
+	waits  []wait
+	prices []float32
+	stakes []float64 // by place: what a delay of one mean load there costs
+
+	best      shop.Plan // of this cycle
+	bestScore engine.Score
+
+	drift, lowest   float64 // the sum of the changes made, and its lowest value
+	rows            []wide.Row
+	laidOut         int
+	allowed, faults [wide.Width]float64
+	part            []int
+}
+
+// heat is how a sweep treats its moves.
+type heat struct {
+	span  int  // of the longest
+	exact bool // a move that passes is timed to the end before it is made
+}
+
+// Search anneals from the incumbent until the search ends.
+func Search(traits *build.Traits) search.Method {
+	return func(run *search.Run) {
+		if s := newState(traits, run); s != nil {
+			s.cycles()
+		}
+	}
+}
+
+func newState(traits *build.Traits, run *search.Run) *state {
+	p, n := traits.Line.Problem, len(traits.Class)
+	s := &state{
+		Traits: traits, run: run, dice: dice(run.Rand.Uint64()), walker: traits.Line.NewWalker(), counter: traits.Rules.NewCounter(),
+		started: len(p.Past.Started), batches: traits.Batches(), hasChoices: len(p.Machines) > len(p.Stages),
+		lookAhead: 6, evenness: 0.2, pressure: 3.0,
+		ends: make([]shop.Time, n), waits: make([]wait, n*len(p.Stages)), prices: make([]float32, (n+1)*len(p.Machines)),
+		stakes: make([]float64, n+1), rows: make([]wide.Row, n), sinks: sinks(p),
+	}
+	if !wide.Takes(p) {
+		s.judge, s.width = newPlainJudge(s.Line, &s.plan, &s.candidates), 6
+		s.evenness = 0.5
+		return s
+	}
+	plan, _ := run.Best()
+	end, line := shop.Time(0), s.Line.Start()
+	for _, job := range plan.Order {
+		end = max(end, s.walker.Step(line, job, nil))
+		run.Spend(s.Line.StepCost())
+	}
+	laid := wide.NewLine(s.Line, 3*end+shop.Week, run.Spend)
+	if laid == nil {
+		return nil
+	}
+	s.judge, s.width, s.first = laid.NewEvaluator(lanes.Fastest()), wide.Width, s.started
+	return s
+}
+
+// sinks lists the stages that some job visits and after which it visits none.
+func sinks(p *shop.Problem) []int {
+	isSink := make([]bool, len(p.Stages))
+	for job := range p.Jobs {
+		followed := make([]bool, len(p.Stages))
+		for stage := len(p.Stages) - 1; stage >= 0; stage-- {
+			visits := p.Visits(job, stage)
+			isSink[stage] = isSink[stage] || visits && !followed[stage]
+			for _, feeder := range p.Stages[stage].FedBy {
+				followed[feeder] = followed[feeder] || visits || followed[stage]
+			}
+		}
+	}
+	var stages []int
+	for stage, is := range isSink {
+		if is {
+			stages = append(stages, stage)
+		}
+	}
+	return stages
+}
+
+// load starts from a plan.
+func (s *state) load(plan shop.Plan) {
+	if s.plan = plan.Clone(); s.plan.Choice == nil {
+		s.plan.Choice = make([][]int, len(plan.Order))
+	}
+	s.takeAim()
+	s.refresh()
+	s.judge.Reset()
+}
+
+// offer keeps the plan if it is the best of this cycle, or of all.
+func (s *state) offer(score engine.Score) {
+	if score.Better(s.bestScore) {
+		s.best, s.bestScore = s.plan.Clone(), score
+	}
+	if _, best := s.run.Best(); score.Better(best) {
+		s.run.Offer(s.plan)
+	}
+}
+
+// refresh surveys the plan, and presses harder on deadlines while it misses one.
+func (s *state) refresh() {
+	score := s.survey()
+	s.feasibleOrder = len(s.Line.OrderFaults(s.plan.Order)) == 0
+	s.drift, s.lowest = 0, 0
+	if score.Overrun > 0 {
+		s.wanted = math.Min(s.wanted*1.02, 1e3)
+	} else {
+		s.wanted = math.Max(s.wanted/1.02, 0.1)
+	}
+	if _, best := s.run.Best(); math.Abs(math.Log(s.wanted/s.pressure)) > 0.2 || best != s.aimedAt {
+		s.pressure = s.wanted
+		s.takeAim()
+	}
+}
+
+// sweep tries moves at the places [from, to). The judge's mark must be at from.
+func (s *state) sweep(from, to int, temperature func(place int) float64, h heat) bool {
+	s.judge.Rewind()
+	for front := from; front < to; front++ {
+		lowest := s.lowest
+		if s.tryMoves(front, temperature(front), h); h.exact && s.lowest < lowest-1e-9 {
+			s.check()
+		}
+		s.judge.Advance(s.plan.Order[front])
+		if !s.run.Spend(s.judge.RowCost() + 100) {
+			return false
+		}
+	}
+	return true
+}
+
+// check offers the plan as it stands.
+func (s *state) check() {
+	s.offer(s.Line.Score(s.plan))
+	s.run.Spend(len(s.plan.Order) * s.Line.StepCost())
+}
