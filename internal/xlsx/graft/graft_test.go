@@ -10,7 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"xlsched/internal/xlsx/opc"
-	. "xlsched/internal/xlsx/opc/opctest" //nolint:revive,staticcheck // its helpers are on nearly every line
+	. "xlsched/internal/xlsx/opc/opctest" //nolint:revive // its helpers are on nearly every line
 )
 
 func addChart(f *excelize.File, sheet string) error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"xlsched/internal/xlsx/opc"
 )
@@ -80,7 +81,7 @@ func (c comparison) names() error {
 			}
 			name.sheet = c.positionNow(sheet)
 		}
-		if !bytes.Contains([]byte(formulas[name]), []byte(defined.Text())) {
+		if !strings.Contains(formulas[name], defined.Text()) {
 			return fmt.Errorf("the name %q has changed", name.name)
 		}
 	}

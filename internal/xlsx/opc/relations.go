@@ -132,10 +132,12 @@ func (p *Package) Unrelate(source string, match func(Relation) bool) error {
 		return err
 	}
 	for name := range before {
-		if !after[name] {
-			p.Delete(name)
-			p.Delete(RelationsPart(name))
-			if err := p.SetContentType(name, ""); err != nil {
+		if after[name] {
+			continue
+		}
+		for _, gone := range []string{name, RelationsPart(name)} {
+			p.Delete(gone)
+			if err := p.SetContentType(gone, ""); err != nil {
 				return err
 			}
 		}
