@@ -129,16 +129,38 @@ func (s *sheet) drawBand(area image.Rectangle) {
 	}
 }
 
-func (s *sheet) drawNow() {
-	now := s.chart.Now()
-	if !now.Set {
-		return
+// drawMoments marks Now and the worst missed deadlines, and returns where their
+// flags end.
+func (s *sheet) drawMoments() int {
+	const mostDeadlines = 3
+	var flags []image.Rectangle
+	if now := s.chart.Now(); now.Set {
+		flags = s.drawMoment(now.Value, "Now", gantt.NowColour, flags)
 	}
-	const flagWidth, flagHeight = 52, 21
-	x := s.scale.x(now.Value)
-	s.fill(image.Rect(x-1, s.plot.Min.Y, x+2, s.plot.Max.Y+2), gantt.NowColour)
-	left := min(x-flagWidth/2, s.width-flagWidth)
-	flag := image.Rect(left, s.plot.Max.Y, left+flagWidth, s.plot.Max.Y+flagHeight)
-	s.fill(flag, gantt.NowColour)
-	s.writeIn("Now", pen{notePen.size, true}, paper, flag, false)
+	for _, late := range s.report.Late[:min(len(s.report.Late), mostDeadlines)] {
+		if _, inside := s.scale.SlotAt(late.Target); late.Deadline && inside {
+			flags = s.drawMoment(late.Target, "Deadline "+s.shorten(s.jobs[late.Place], flagPen, widestName), gantt.DeadlineColour, flags)
+		}
+	}
+	if flags == nil {
+		return s.plot.Max.Y
+	}
+	return flags[0].Max.Y - margin/3
+}
+
+// drawMoment draws nothing if the flag would cover another.
+func (s *sheet) drawMoment(at shop.Time, text string, colour gantt.Colour, flags []image.Rectangle) []image.Rectangle {
+	x, width := s.scale.x(at), s.typeset.width(text, flagPen)+nameGap
+	left := max(0, min(x-width/2, s.width-width))
+	flag := image.Rect(left, s.plot.Max.Y+2, left+width, s.plot.Max.Y+2+flagPen.size*3/2)
+	if slices.ContainsFunc(flags, flag.Overlaps) {
+		return flags
+	}
+	line := image.Rect(x-2, s.plot.Min.Y, x+2, flag.Min.Y)
+	s.marks = append(s.marks, line)
+	s.fill(line, paper)
+	s.fill(image.Rect(x-1, s.plot.Min.Y, x+1, flag.Min.Y), colour)
+	s.fill(flag, colour)
+	s.writeIn(text, flagPen, paper, flag, false)
+	return append(flags, flag)
 }

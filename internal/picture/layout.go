@@ -15,12 +15,13 @@ const (
 	margin      = 24
 	titleHeight = 38
 	lineHeight  = 28
-	footerRoom  = margin + 6*lineHeight
+	footerRoom  = margin + 7*lineHeight
 	widestName  = 240
 	nameGap     = 14
 	stageGap    = 8
-	rowsHeight  = 720 // that the rows share, within the two limits below
-	tallestRow  = 84
+	rowsHeight  = 720 // that the rows share, within the limits below
+	tallestRow  = 100
+	plainRow    = 52
 	lowestRow   = 22
 	verdictRows = 3
 )
@@ -31,6 +32,7 @@ var (
 	dayPen   = pen{19, true}
 	smallPen = pen{18, false}
 	notePen  = pen{16, false}
+	flagPen  = pen{16, true}
 )
 
 // sheet is one picture: what it says, and where everything stands.
@@ -50,6 +52,7 @@ type sheet struct {
 	plot  image.Rectangle
 	rows  []image.Rectangle // by machine
 	scale scale
+	marks []image.Rectangle // the lines of Now and deadlines
 
 	byPosition bool // some name could not be drawn
 	unnamed    bool // some operation had no room for its job's name
@@ -103,14 +106,13 @@ func (s *sheet) nameOr(name, format string, index int) string {
 	return fmt.Sprintf(format, index+1)
 }
 
-// rowHeight makes rows tall where bars are so narrow that names must stand on end.
+// rowHeight leaves room for names to stand on end, as far as the rows allow.
 func (s *sheet) rowHeight() int {
-	const roomyBar, plainRow = 70, 52
-	height := tallestRow
-	if s.width/len(s.jobs) >= roomyBar {
-		height = plainRow
+	height := plainRow
+	for _, name := range s.jobs {
+		height = max(height, (s.typeset.width(name, pen{size: standingSize})+namePadding)*7/6+2)
 	}
-	return max(lowestRow, min(height, rowsHeight*s.width/narrowest/len(s.machines)))
+	return max(lowestRow, min(height, tallestRow, rowsHeight*s.width/narrowest/len(s.machines)))
 }
 
 func (s *sheet) placeRows(height int) {

@@ -52,13 +52,17 @@ func (s *sheet) draw() *image.RGBA {
 	s.fill(s.image.Rect, paper)
 	s.drawHeading()
 	s.drawAxis()
+	runs := make([][]run, len(s.rows))
 	for machine := range s.rows {
-		s.drawRow(machine)
+		runs[machine] = s.drawRow(machine)
 	}
 	s.drawStages()
 	s.drawBands()
-	s.drawNow()
-	s.image.Rect.Max.Y = s.drawNotes(s.drawLegend(s.plot.Max.Y+margin)) + margin/2
+	bottom := s.drawLegend(s.drawMoments() + margin)
+	for _, row := range runs {
+		s.nameRuns(row)
+	}
+	s.image.Rect.Max.Y = s.drawNotes(bottom) + margin/2
 	return s.image
 }
 
@@ -88,10 +92,12 @@ func (s *sheet) drawLegend(top int) int {
 		return swatch
 	}
 	for _, look := range s.chart.Legend() {
-		swatch := entry(look.Style().Name)
-		if s.paint(swatch, look.Style()); look == gantt.WaitingLook {
-			s.drawWaiting(swatch)
+		style := look.Style()
+		if look == gantt.WaitingLook {
+			style = gantt.Style{Name: "Waiting for a lot", Fill: tint(gantt.JobLook.Style().Fill)}
 		}
+		swatch := entry(style.Name)
+		s.paint(swatch, style)
 		s.outline(swatch, rule)
 	}
 	if s.scale.hasBands() {

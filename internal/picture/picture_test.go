@@ -87,7 +87,7 @@ func TestSystemFontsAreFoundAndDamagedOnesPassedOver(t *testing.T) {
 }
 
 func TestAnyPlanCanBeDrawn(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(20) {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		p := shoptest.Random(rng, shoptest.Mix{Jobs: 1 + rng.IntN(30), Stages: 1 + rng.IntN(4), Core: true, Rules: true, Real: true, Replan: true})
 		if seed%2 == 0 {

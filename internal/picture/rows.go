@@ -2,14 +2,25 @@ package picture
 
 import (
 	"image"
+	"slices"
 
 	"xlsched/internal/report/gantt"
 )
 
-// Sizes of type for names on bars, in the order in which they are tried.
-var nameSizes = []int{19, 16, 14, 12}
+const (
+	namePadding  = 6
+	standingSize = 14
+	smallestSize = 12
+)
 
-func (s *sheet) drawRow(machine int) {
+// nameSettings are the ways to put a name on a bar, the most legible first.
+var nameSettings = []struct {
+	size    int
+	upwards bool
+}{{19, false}, {16, false}, {14, false}, {standingSize, true}, {smallestSize, false}, {smallestSize, true}}
+
+// drawRow leaves the names on the bars for later: nothing may cover them.
+func (s *sheet) drawRow(machine int) []run {
 	row := s.rows[machine]
 	s.write(s.machines[machine], s.namePen, ink, margin+nameGap, (row.Min.Y+row.Max.Y)/2)
 	bars := s.chart.MachineBars(machine)
@@ -23,9 +34,11 @@ func (s *sheet) drawRow(machine int) {
 	for _, bar := range bars {
 		if bar.Kind == gantt.Work {
 			runs = s.drawWork(bar, s.area(bar, row), runs)
+		} else if bar.Kind == gantt.Waiting && len(runs) > 0 && runs[len(runs)-1].area.Max.X >= s.scale.x(bar.Start) {
+			runs[len(runs)-1].area.Max.X = s.scale.x(bar.End)
 		}
 	}
-	s.nameRuns(runs)
+	return runs
 }
 
 func (s *sheet) area(bar gantt.Bar, row image.Rectangle) image.Rectangle {
@@ -39,23 +52,21 @@ func (s *sheet) drawPause(bar gantt.Bar, row image.Rectangle) {
 	case gantt.Break:
 		s.fill(image.Rect(area.Min.X, row.Min.Y+1, area.Max.X, row.Max.Y), style.Fill)
 	case gantt.Waiting:
-		s.drawWaiting(area)
+		s.fill(area, tint(s.chart.LookOf(bar.Place).Style().Fill))
 	default:
 		s.paint(area, style)
 	}
 }
 
-func (s *sheet) drawWaiting(area image.Rectangle) {
-	style, middle := gantt.WaitingLook.Style(), (area.Min.Y+area.Max.Y)/2
-	s.fill(area, style.Fill)
-	s.fill(image.Rect(area.Min.X, middle-1, area.Max.X, middle+1), style.Ink)
-}
+// tint is a job's colour between its lots.
+func tint(colour gantt.Colour) gantt.Colour { return colour>>1&0x7F7F7F + 0x808080 }
 
-// run is an unbroken stretch of one job's work, which may be several lots.
+// run is a stretch of one job's work, which may be several lots and the waits
+// between them.
 type run struct {
 	area  image.Rectangle
 	place int
-	ink   gantt.Colour
+	style gantt.Style
 }
 
 func (s *sheet) drawWork(bar gantt.Bar, area image.Rectangle, runs []run) []run {
@@ -73,7 +84,7 @@ func (s *sheet) drawWork(bar gantt.Bar, area image.Rectangle, runs []run) []run 
 	if area.Dx() > 3 {
 		s.fill(edge, paper)
 	}
-	return append(runs, run{area, bar.Place, style.Ink})
+	return append(runs, run{area, bar.Place, style})
 }
 
 // nameRuns writes each job's name once, on its widest run.
@@ -94,23 +105,38 @@ func (s *sheet) nameRuns(runs []run) {
 
 // name reports whether there was room.
 func (s *sheet) name(r run) bool {
-	const padding, shortestCut = 4, 70
-	name, across, up := s.jobs[r.place], r.area.Dx(), r.area.Dy()
-	for _, upwards := range []bool{false, true} {
-		for _, size := range nameSizes {
-			if p := (pen{size: size}); size-2 <= up && s.typeset.width(name, p)+padding <= across {
-				s.writeIn(name, p, r.ink, r.area, upwards)
-				return true
-			}
+	const shortestCut = 70
+	name := s.jobs[r.place]
+	for _, setting := range nameSettings {
+		p, along, across := pen{size: setting.size}, r.area.Dx(), r.area.Dy()
+		if setting.upwards {
+			along, across = across, along
 		}
-		across, up = up, across
+		if across >= p.size-1 && s.typeset.width(name, p)+namePadding <= along {
+			s.label(name, p, r, setting.upwards)
+			return true
+		}
 	}
-	p, length := pen{size: nameSizes[len(nameSizes)-1]}, max(across, up)
-	if length < shortestCut || min(across, up) < p.size-2 {
+	p, along := pen{size: smallestSize}, max(r.area.Dx(), r.area.Dy())
+	if along < shortestCut || min(r.area.Dx(), r.area.Dy()) < p.size-1 {
 		return false
 	}
-	s.writeIn(s.shorten(name, p, length-padding), p, r.ink, r.area, up > across)
+	s.label(s.shorten(name, p, along-namePadding), p, r, r.area.Dy() > r.area.Dx())
 	return true
+}
+
+// label gives a name a plate of its job's colour where it would be hard to read:
+// across a marked moment, or in white on the tint between lots.
+func (s *sheet) label(text string, p pen, r run, upwards bool) {
+	size := image.Pt(s.typeset.width(text, p)+namePadding-2, p.size+6)
+	if upwards {
+		size.X, size.Y = size.Y, size.X
+	}
+	plate := image.Rectangle{Max: size}.Add(r.area.Min.Add(r.area.Size().Sub(size).Div(2)))
+	if r.style.Ink == paper || slices.ContainsFunc(s.marks, plate.Overlaps) {
+		s.fill(plate.Intersect(r.area.Inset(1)), r.style.Fill)
+	}
+	s.writeIn(text, p, r.style.Ink, r.area, upwards)
 }
 
 // drawStages brackets the machines that are alternatives.

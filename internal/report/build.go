@@ -139,7 +139,11 @@ func (b *builder) describe(ctx context.Context, read diag.List) {
 }
 
 func (b *builder) gather(others diag.List) {
-	all := slices.Concat(b.Conflicts, b.Broken, b.Assumed, others)
+	// One cell gets one message: why a deadline is missed says that it is.
+	broken := slices.DeleteFunc(slices.Clone(b.Broken), func(d diag.Diagnostic) bool {
+		return d.Place.Cell != "" && slices.ContainsFunc(b.Conflicts, func(c diag.Diagnostic) bool { return c.Place == d.Place })
+	})
+	all := slices.Concat(b.Conflicts, broken, b.Assumed, others)
 	b.Problems = all.Sorted()
 }
 

@@ -103,6 +103,7 @@ func (b *builder) explainDeadlines(ctx context.Context) {
 	for _, clash := range clashes[:min(len(clashes), mostListed)] {
 		b.Status = Infeasible
 		b.Conflicts.Error(b.Problem.Where(shop.JobDeadline, clash.Job), b.clash(clash), b.clashFix(clash))
+		b.addToReason(clash)
 	}
 	if more := len(clashes) - mostListed; more > 0 {
 		b.Conflicts.Error(b.Problem.Where(shop.JobDeadline, clashes[mostListed].Job),
@@ -120,10 +121,33 @@ func (b *builder) explainDeadlines(ctx context.Context) {
 	}
 }
 
+// addToReason tells, beside a late job, what only a search could prove.
+func (b *builder) addToReason(clash conflict.Clash) {
+	late := &b.Late[slices.IndexFunc(b.Late, func(late Late) bool { return b.Jobs[late.Place].Index == clash.Job })]
+	var others []string
+	for _, job := range clash.Jobs {
+		if job != clash.Job {
+			others = append(others, b.Problem.Jobs[job].Name)
+		}
+	}
+	switch {
+	case others != nil:
+		late.Reason += fmt.Sprintf(" Its deadline clashes with %s of %s.", words.Plural(len(others), "that", "those"), words.Some(others, mostNamed))
+	case !late.Hopeless:
+		late.Hopeless = true
+		late.Reason += " No plan that keeps the other rules has it on time."
+	}
+}
+
+// isExact reports whether this plan shows that the least delay is also enough.
+func (b *builder) isExact(clash conflict.Clash) bool {
+	return clash.Later == b.Schedule.Score.Overrun && b.missesOnly(clash.Job)
+}
+
 func (b *builder) clash(clash conflict.Clash) string {
 	name := b.Problem.Jobs[clash.Job].Name
 	later := "at least " + b.times.AtMost(clash.Later)
-	if clash.Later == b.Schedule.Score.Overrun && b.missesOnly(clash.Job) {
+	if b.isExact(clash) {
 		later = b.times.AtLeast(clash.Later)
 	}
 	if len(clash.Jobs) == 1 {
@@ -146,8 +170,11 @@ func (b *builder) clash(clash conflict.Clash) string {
 
 // clashFix names a new deadline where this very plan shows that it is enough.
 func (b *builder) clashFix(clash conflict.Clash) string {
+	if b.isExact(clash) {
+		return "Move it that far, and this plan meets every deadline."
+	}
 	if b.missesOnly(clash.Job) {
-		return fmt.Sprintf("Move the deadline of %s by %s, and this plan meets them all.",
+		return fmt.Sprintf("Move the deadline of %s by %s, and this plan meets every deadline.",
 			b.Problem.Jobs[clash.Job].Name, b.times.AtLeast(b.Schedule.Score.Overrun))
 	}
 	return words.Plural(len(clash.Jobs), "Move it", "Move one of them") + ", or add working time."

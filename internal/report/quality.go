@@ -110,7 +110,7 @@ func (b *builder) gap() string {
 		limit = fmt.Sprintf("no plan can have a %s below %s", b.measure(o), b.amount(kind, total).Text)
 	}
 	if !b.Gap.Set || b.Gap.Value > 1 {
-		return "This is the best plan that was found. It is not proven best" + b.scope() + ": " + limit + ", but one may come closer to that."
+		return "This is the best plan that was found, and a longer Time limit may improve it. All that is proven" + b.scope() + " is that " + limit + "."
 	}
 	return fmt.Sprintf("At most %s from the best possible%s: %s.", percentUp(b.Gap.Value), b.scope(), limit)
 }

@@ -15,6 +15,7 @@ import (
 // lateJobs lists the jobs that are late, each with its reason.
 func (b *builder) lateJobs() []Late {
 	var list []Late
+	outlook := b.line.NewOutlook()
 	for place, row := range b.Jobs {
 		if !row.Late {
 			continue
@@ -25,7 +26,7 @@ func (b *builder) lateJobs() []Late {
 			late.Target = job.Deadline.Value
 		}
 		late.By = late.Finish - late.Target
-		late.Hopeless, late.Reason = b.reason(late)
+		late.Hopeless, late.Reason = b.reason(late, outlook)
 		list = append(list, late)
 	}
 	slices.SortStableFunc(list, func(x, y Late) int {
@@ -37,7 +38,7 @@ func (b *builder) lateJobs() []Late {
 	return list
 }
 
-func (b *builder) reason(late Late) (hopeless bool, text string) {
+func (b *builder) reason(late Late, outlook *engine.Outlook) (hopeless bool, text string) {
 	if nothingLeft(b.Schedule.Operations[late.Place]) {
 		if late.Finish <= b.tracer.Floor() {
 			return true, "It was finished before this plan was made."
@@ -46,11 +47,11 @@ func (b *builder) reason(late Late) (hopeless bool, text string) {
 	}
 	since := b.readyAt(late.Place)
 	account := b.tracer.Account(late.Place, since)
-	earliest := b.line.Earliest(b.Jobs[late.Place].Index)
+	earliest := outlook.Completion(b.line.Start(), b.Jobs[late.Place].Index)
 	delays := b.delays(account, late.Place)
 	if earliest > late.Target {
 		text = b.neverOnTime(late, since, earliest)
-		if late.Finish > earliest && len(delays) > 0 {
+		if (late.Finish-earliest)*10 >= late.By && len(delays) > 0 {
 			text += " In this plan it waits " + b.spell(delays) + "." + b.holds(account)
 		}
 		return true, text
@@ -93,7 +94,7 @@ func (b *builder) neverOnTime(late Late, since, earliest shop.Time) string {
 	case late.Target <= since:
 		return fmt.Sprintf("Could not be on time even if run first: released only %s.", b.times.At(since))
 	}
-	if closed := b.closedFor(late.Place, since, earliest); closed {
+	if b.closedFor(late.Place, since, earliest) {
 		needs += ", breaks included"
 	}
 	switch {
@@ -144,7 +145,7 @@ func (b *builder) delays(a chain.Account, place int) []delay {
 		if a.ReleasePlace == place {
 			return "for its release"
 		}
-		return "for the release of " + b.Jobs[a.ReleasePlace].Name + ", which runs before it"
+		return "for the release of a job ahead of it (" + b.Jobs[a.ReleasePlace].Name + ")"
 	})
 	if breaks := b.breakDelay(a.Breaks); breaks.length > 0 {
 		delays = append(delays, breaks)
@@ -218,7 +219,7 @@ func (b *builder) spell(delays []delay) string {
 		}
 	}
 	if rest > 0 {
-		parts = append(parts, b.times.Duration(rest)+" in shorter waits")
+		parts = append(parts, fmt.Sprintf("%s in %d shorter waits", b.times.Duration(rest), len(delays)-len(parts)))
 	}
 	if last := len(parts) - 1; last > 0 {
 		return strings.Join(parts[:last], ", ") + ", and " + parts[last]

@@ -34,7 +34,7 @@ func TestReasons(t *testing.T) {
 		}, "Released at 60 min, it waits 40 min at Mixer behind A."},
 		{"release of another", [][]int{{10}, {10}}, hour, func(p *shop.Problem) {
 			p.Jobs[0].Release = hour
-		}, "Waits 1 h for the release of A, which runs before it, and 10 min at Mixer behind A."},
+		}, "Waits 1 h for the release of a job ahead of it (A), and 10 min at Mixer behind A."},
 		{"night", [][]int{{960}, {60}}, 17 * hour, func(p *shop.Problem) {
 			dated(p)
 			p.Breaks = []shop.Break{night}

@@ -71,7 +71,7 @@ type Report struct {
 	Run      Run
 
 	// Problems holds every error, warning and note, errors first. That includes
-	// Conflicts, Broken and Assumed.
+	// Conflicts, Assumed, and what Conflicts leaves unsaid of Broken.
 	Problems diag.List
 
 	Problem  *shop.Problem    // nil if the workbook was refused

@@ -37,12 +37,16 @@ func TestVerdicts(t *testing.T) {
 			"Both jobs on time (1 late as listed), done in 12 min, 9 min sooner than as listed."},
 		{"late", func(p *shop.Problem) { due(p, 1, 5*minute) }, solved, report.Optimal,
 			"1 of 2 jobs late, done in 12 min, with 10 min less lateness than as listed."},
+		{"weighted", func(p *shop.Problem) { due(p, 1, 5*minute); p.Jobs[1].Weight *= 3 }, solved, report.Optimal,
+			"1 of 2 jobs late, done in 12 min, with 62% less weighted lateness than as listed."},
+		{"listed is no plan", func(p *shop.Problem) { p.Jobs[1].Position = 1 }, solved, report.Optimal,
+			"2 jobs done in 12 min; the order as listed breaks 1 rule."},
 		{"setups", func(p *shop.Problem) {
 			changeovers(p, 0, []shop.Time{0, hour}, []shop.Time{minute, 0})
 			p.Objective.Measure = shop.SetupTime
 		}, solved, report.Optimal, "2 jobs done in 13 min, with 59 min less setup time than as listed."},
 		{"closest", func(p *shop.Problem) { p.Jobs[1].Deadline = shop.Some(10 * minute) }, solved, report.Infeasible,
-			"The deadlines cannot all be met: the closest plan has B 1 min past its deadline and is done in 12 min."},
+			"The deadlines cannot all be met: the closest plan misses the deadline of B by 1 min and is done in 12 min."},
 		{"as listed", func(*shop.Problem) {}, asListed, report.Feasible, "2 jobs done in 21 min."},
 		{"given and broken", func(p *shop.Problem) { p.Jobs[1].Position = 1 }, asListed, report.Infeasible,
 			"The order as listed breaks 1 rule; it would be done in 21 min."},
@@ -94,7 +98,8 @@ func TestClashingDeadlines(t *testing.T) {
 	}
 	r := solved(t, p)
 	same(t, "clash", r.Conflicts[0].Message(), "The deadlines of A and C cannot both be met. To meet the other, that of C would have to be 3 min later. "+
-		"Move the deadline of C by 3 min, and this plan meets them all.")
+		"Move it that far, and this plan meets every deadline.")
+	same(t, "reason", r.Late[0].Reason, "Waits 10 min at Mixer behind A. Its deadline clashes with that of A.")
 	same(t, "bound", r.Bound.Set, false)
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"xlsched/internal/report/words"
@@ -63,7 +64,7 @@ func (b *builder) misses() string {
 	count, by := int(b.plan[missedKey]), b.times.Duration(b.Schedule.Score.Overrun)
 	for _, late := range b.Late {
 		if count == 1 && late.Deadline && !nothingLeft(b.Schedule.Operations[late.Place]) {
-			return fmt.Sprintf("has %s %s past its deadline", late.Name, by)
+			return fmt.Sprintf("misses the deadline of %s by %s", late.Name, by)
 		}
 	}
 	if count == 0 {
@@ -118,14 +119,19 @@ func (b *builder) rival() (totals Totals, than, label string) {
 // comparison is the verdict's last clause: what the plan gains on its rival.
 func (b *builder) comparison() string {
 	other, than, _ := b.rival()
+	if other == nil && b.Run.Order == Best {
+		return "; the order as listed breaks " + words.Count(b.listedScore.Broken, "rule")
+	}
 	if other == nil {
 		return ""
 	}
 	goal := b.goalKey(b.Problem.Objective)
 	keys := []string{goal, b.goalKey(b.Problem.Then), makespanKey}
 	// Where fewer jobs are late, the verdict has said so and the finish is the news.
-	if b.Problem.Objective.NeedsDueDates() && b.plan[lateKey] < other[lateKey] && (b.plan[lateKey] == 0 || goal == lateKey) {
-		keys = []string{makespanKey}
+	if b.Problem.Objective.NeedsDueDates() && b.plan[lateKey] < other[lateKey] {
+		if keys = []string{makespanKey}; b.plan[lateKey] > 0 && goal != lateKey {
+			keys = append(keys, goal)
+		}
 	}
 	for _, key := range keys {
 		change := b.change(key, other)
@@ -144,8 +150,15 @@ func (b *builder) comparison() string {
 }
 
 func (b *builder) gain(key string, change Change, other Totals) string {
+	// A weighted sum of hours means little to anyone; its share does.
+	if share := 1 - b.plan[key]/other[key]; strings.HasPrefix(key, "weighted-") && share >= 0.01 && share <= 1 && b.plan[key] >= 0 {
+		change.Text = words.Number(math.Floor(share*100)) + "% less"
+	}
 	switch key {
 	case makespanKey:
+		if gain := shop.Time(other[key] - b.plan[key]); gain > 0 && b.times.InUnits(b.finish()) && gain%b.Problem.Clock.Unit == 0 {
+			return b.times.Moment(gain) + " sooner"
+		}
 		return change.Text
 	case "completion-time":
 		each := shop.Time(other[key]-b.plan[key]) / shop.Time(len(b.Jobs))
@@ -162,5 +175,5 @@ func (b *builder) gain(key string, change Change, other Totals) string {
 	if strings.HasPrefix(name, "total ") || key == setupKey {
 		return "with " + change.Text + " " + strings.TrimPrefix(name, "total ")
 	}
-	return "with a " + name + " of " + change.Text
+	return "with " + change.Text + " in its " + name
 }

@@ -1,6 +1,9 @@
 package chain
 
-import "xlsched/internal/shop"
+import (
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+)
 
 // Account says what the time from a moment to a job's finish is spent on, along
 // the job's chain. Its parts, but for Blocked and HeldBack, add up to that time.
@@ -31,34 +34,91 @@ type Queue struct {
 	Place  int // of one of them
 }
 
+// cursor is how far back a chain has been accounted for. Work that is put off
+// leads on to later moments, which must not count twice.
+type cursor struct {
+	step             *Step
+	until, heldUntil shop.Time
+}
+
+// leg is the account of a chain from a cursor to where it leaves a block of
+// places. Thousands of late jobs may share it.
+type leg struct {
+	account Account
+	end     cursor
+}
+
 // Account sums up the chain of the job at a place. Its slices are by machine.
 func (t *Tracer) Account(place int, since shop.Time) Account {
+	a, finish := t.newAccount(), t.schedule.Completion[place]
+	at := t.walk(&a, cursor{t.step(t.finish(place)), finish, finish}, place, since)
+	for at.step != nil && at.until > since {
+		if shared := t.leg(at); shared.end.heldUntil >= since {
+			a.add(&shared.account)
+			at = shared.end
+		} else {
+			at = t.walk(&a, at, place, since)
+		}
+	}
+	return a
+}
+
+func (t *Tracer) newAccount() Account {
 	byMachine := func() []shop.Time { return make([]shop.Time, len(t.problem.Machines)) }
-	a := Account{
+	return Account{
 		Setups: byMachine(), Unavailable: byMachine(), UnderWay: byMachine(), PutOff: byMachine(),
 		Blocked: byMachine(), HeldBack: byMachine(),
 		Queues: make([]Queue, len(t.problem.Machines)), Breaks: map[int]shop.Time{},
 	}
-	// Work that is put off leads to later moments, which are accounted for already.
-	until := t.schedule.Completion[place]
-	heldUntil := until
-	for step := range t.Steps(place) {
-		if from, to := max(step.Hold.Start, since), min(step.Hold.End, until, heldUntil); to > from {
+}
+
+func (t *Tracer) leg(from cursor) *leg {
+	if t.legs[from] == nil {
+		shared := &leg{account: t.newAccount()}
+		shared.end = t.walk(&shared.account, from, engine.None, t.floor)
+		t.legs[from] = shared
+	}
+	return t.legs[from]
+}
+
+// walk charges the steps within one block of places.
+func (t *Tracer) walk(a *Account, at cursor, own int, since shop.Time) cursor {
+	for first := at.step; at.step != nil && at.until > since && at.step.Place/t.block == first.Place/t.block; {
+		step := at.step
+		if from, to := max(step.Hold.Start, since), min(step.Hold.End, at.heldUntil); to > from {
 			a.hold(step.Hold, to-from)
-			heldUntil = from
+			at.heldUntil = from
 		}
 		for i := range step.Links {
 			link := &step.Links[i]
-			if from, to := max(link.Start, since), min(link.End, until); to > from {
-				a.charge(link, to-from, link.Place == place)
-				until = from
+			if from, to := max(link.Start, since), min(link.End, at.until); to > from {
+				a.charge(link, to-from, link.Place == own)
+				at.until = from
 			}
 		}
-		if until <= since {
-			break
-		}
+		at.step, at.heldUntil = t.previous(step), min(at.heldUntil, at.until)
 	}
-	return a
+	return at
+}
+
+// add takes in the account of other jobs, further back.
+func (a *Account) add(other *Account) {
+	for k, queue := range other.Queues {
+		if mine := a.Queues[k]; queue.Jobs > 0 {
+			a.Queues[k] = Queue{mine.Time + queue.Time, mine.Setups + queue.Setups, mine.Jobs + queue.Jobs, queue.Place}
+		}
+		a.Unavailable[k] += other.Unavailable[k]
+		a.UnderWay[k] += other.UnderWay[k]
+		a.PutOff[k] += other.PutOff[k]
+		a.Blocked[k] += other.Blocked[k]
+		a.HeldBack[k] += other.HeldBack[k]
+	}
+	for index, length := range other.Breaks {
+		a.Breaks[index] += length
+	}
+	if a.Transfers += other.Transfers; other.Release > 0 {
+		a.Release, a.ReleasePlace = a.Release+other.Release, other.ReleasePlace
+	}
 }
 
 func (a *Account) hold(hold Hold, length shop.Time) {

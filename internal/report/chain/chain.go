@@ -74,16 +74,22 @@ type Tracer struct {
 	line     *engine.Line
 	schedule *engine.Schedule
 	steps    map[event]*Step
+	legs     map[cursor]*leg
+	block    int // places to a leg
 	names    map[namedPause]int
 	unfit    map[[2]int]bool // by job and machine: timed as if there were no breaks
 	floor    shop.Time       // nothing to plan starts sooner
 }
+
+// placesToALeg balances steps walked against legs added, at some thousand jobs.
+const placesToALeg = 128
 
 // NewTracer prepares to trace a schedule that the line has timed.
 func NewTracer(line *engine.Line, s *engine.Schedule) *Tracer {
 	p := line.Problem
 	t := &Tracer{
 		problem: p, line: line, schedule: s, floor: max(p.Past.Now.Value, 0),
+		legs: map[cursor]*leg{}, block: placesToALeg,
 		steps: map[event]*Step{}, names: map[namedPause]int{}, unfit: map[[2]int]bool{},
 	}
 	for _, violation := range s.Violations {
@@ -102,12 +108,16 @@ func (t *Tracer) Steps(place int) iter.Seq[*Step] {
 	return func(yield func(*Step) bool) {
 		step := t.step(t.finish(place))
 		for step != nil && yield(step) {
-			if step.previous == nil {
-				step.previous = t.step(step.before)
-			}
-			step = step.previous
+			step = t.previous(step)
 		}
 	}
+}
+
+func (t *Tracer) previous(step *Step) *Step {
+	if step.previous == nil {
+		step.previous = t.step(step.before)
+	}
+	return step.previous
 }
 
 // finish is the event that completes a job: the last machine among equals.

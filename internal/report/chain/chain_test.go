@@ -1,12 +1,12 @@
-package chain_test
+package chain
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
 	"xlsched/internal/engine"
-	"xlsched/internal/report/chain"
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
 )
@@ -34,7 +34,7 @@ func sum(times []shop.Time) shop.Time {
 func TestThePartsOfAnAccountAddUp(t *testing.T) {
 	for seed := range uint64(6000) {
 		line, s := randomSchedule(seed, everything(seed))
-		tracer := chain.NewTracer(line, s)
+		tracer := NewTracer(line, s)
 		for place, finish := range s.Completion {
 			for _, since := range []shop.Time{tracer.Floor(), (tracer.Floor() + finish) / 2} {
 				if finish <= tracer.Floor() {
@@ -56,11 +56,26 @@ func TestThePartsOfAnAccountAddUp(t *testing.T) {
 	}
 }
 
+func TestSharedLegsChangeNoAccount(t *testing.T) {
+	for seed := range uint64(3000) {
+		line, s := randomSchedule(seed, everything(seed))
+		whole, inLegs := NewTracer(line, s), NewTracer(line, s)
+		inLegs.block = 1 + int(seed%3)
+		for place, finish := range s.Completion {
+			for _, since := range []shop.Time{whole.Floor(), max(whole.Floor(), finish/3)} {
+				if got, want := inLegs.Account(place, since), whole.Account(place, since); !reflect.DeepEqual(got, want) {
+					t.Fatalf("seed %d, place %d:\n got %+v\nwant %+v", seed, place, got, want)
+				}
+			}
+		}
+	}
+}
+
 func TestEveryLinkIsTrue(t *testing.T) {
-	seen := map[chain.Cause]int{}
+	seen := map[Cause]int{}
 	for seed := range uint64(6000) {
 		line, s := randomSchedule(seed, everything(seed))
-		tracer := chain.NewTracer(line, s)
+		tracer := NewTracer(line, s)
 		for place := range s.Completion {
 			for step := range tracer.Steps(place) {
 				for _, link := range step.Links {
@@ -71,35 +86,35 @@ func TestEveryLinkIsTrue(t *testing.T) {
 			}
 		}
 	}
-	if len(seen) != int(chain.PutOff)+1 {
+	if len(seen) != int(PutOff)+1 {
 		t.Errorf("some cause never came up: %v", seen)
 	}
 }
 
-func isTrue(line *engine.Line, s *engine.Schedule, link chain.Link) bool {
+func isTrue(line *engine.Line, s *engine.Schedule, link Link) bool {
 	p, op := line.Problem, &s.Operations[link.Place][link.Machine]
 	working := func(from, to shop.Time) bool {
 		return link.Start >= from && link.End <= to && line.Calendar(link.Machine).Closed(link.Start, link.End) == 0
 	}
 	switch link.Cause {
-	case chain.Work:
+	case Work:
 		return working(op.WorkStart, op.WorkEnd)
-	case chain.Setup:
+	case Setup:
 		return working(op.SetupStart, op.SetupEnd)
-	case chain.Adjustment:
+	case Adjustment:
 		return working(op.WorkEnd, op.End)
-	case chain.Transfer:
+	case Transfer:
 		return link.End-link.Start <= p.Machines[link.Machine].Transfer
-	case chain.Break:
+	case Break:
 		machines := p.Breaks[link.Break].Machines
 		return line.Calendar(link.Machine).Closed(link.End-1, link.End) == 1 && (machines == nil || slices.Contains(machines, link.Machine))
-	case chain.Release:
+	case Release:
 		return link.End == p.Jobs[s.Plan.Order[link.Place]].Release || len(p.Past.Started) > link.Place
-	case chain.Unavailable:
+	case Unavailable:
 		return link.End == p.Machines[link.Machine].AvailableFrom
-	case chain.UnderWay:
+	case UnderWay:
 		return p.Past.Now.Set
-	case chain.PutOff:
+	case PutOff:
 		return p.Machines[link.Machine].MaxWait.Set
 	}
 	return false
@@ -117,8 +132,8 @@ func TestWorkOnTheChainFixesTheFinish(t *testing.T) {
 		line = engine.NewLine(p)
 		s = line.Schedule(s.Plan)
 		last := len(p.Jobs) - 1
-		for step := range chain.NewTracer(line, s).Steps(last) {
-			if !slices.ContainsFunc(step.Links, func(link chain.Link) bool { return link.Cause == chain.Work }) {
+		for step := range NewTracer(line, s).Steps(last) {
+			if !slices.ContainsFunc(step.Links, func(link Link) bool { return link.Cause == Work }) {
 				continue
 			}
 			time := &p.Jobs[s.Plan.Order[step.Place]].Times[step.Machine]

@@ -29,9 +29,9 @@ type Clash struct {
 func Deadlines(ctx context.Context, line *engine.Line, closest *engine.Schedule) []Clash {
 	d := deadlines{prover{ctx: ctx}, line, closest}
 	var clashes []Clash
-	missed := d.missed()
+	missed, outlook := d.missed(), line.NewOutlook()
 	for _, job := range missed {
-		if later := line.Overrun(job, line.Earliest(job)); later > 0 {
+		if later := line.Overrun(job, outlook.Completion(line.Start(), job)); later > 0 {
 			clashes = append(clashes, Clash{[]int{job}, job, later})
 		}
 	}

@@ -104,6 +104,9 @@ func (c *Chart) extent() Span {
 	if now := c.Now(); now.Set {
 		include(now.Value, now.Value)
 	}
+	if !c.Now().Set && span.Start > 0 && span.Start < span.End/4 {
+		span.Start = 0 // a short wait for the first job is worth seeing
+	}
 	span.End = max(span.End, span.Start+1)
 	return span
 }
@@ -141,7 +144,8 @@ func (c *Chart) Legend() []Look {
 // MachineBars is a machine's row, in order of time and without overlaps. The
 // machine is idle between bars.
 func (c *Chart) MachineBars(machine int) []Bar {
-	var active, closed, held []Bar
+	var closed, held []Bar
+	active := make([]Bar, 0, 2*len(c.Schedule.Operations))
 	for place := range c.Schedule.Operations {
 		active, held = c.appendOperation(active, held, place, machine)
 	}

@@ -53,8 +53,11 @@ func appendOutside(bars []Bar, bar Bar, holes []Span) []Bar {
 // overlay lays out layers of bars so that none overlap. An earlier layer hides a
 // later one, and within a layer the bar that starts first is seen whole.
 func overlay(layers ...[]Bar) []Bar {
-	var seen []Bar
-	var covered []Span
+	count := 0
+	for _, layer := range layers {
+		count += len(layer)
+	}
+	seen, covered := make([]Bar, 0, count), make([]Span, 0, count)
 	for _, layer := range layers {
 		slices.SortStableFunc(layer, byStart)
 		from, reached := len(seen), shop.Time(0)

@@ -86,7 +86,7 @@ func (t Times) AtMost(d shop.Time) string { return t.Duration(d - d%t.precision(
 
 func (t Times) precision(d shop.Time) shop.Time {
 	switch {
-	case t.Clock.Unit == shop.Day && d >= shop.Day:
+	case t.Clock.Unit == shop.Day && d >= shop.Day, d >= 1000*shop.Hour:
 		return shop.Hour
 	case d >= shop.Hour:
 		return shop.Minute
@@ -142,10 +142,15 @@ func (t Times) Done(at shop.Time) string {
 	if t.Clock.Dated() {
 		return t.moment(at, "Monday")
 	}
-	if t.Clock.Number(at) >= 1000 {
+	if !t.InUnits(at) {
 		return fmt.Sprintf("in %s (%s)", t.Duration(at), t.Moment(at))
 	}
 	return "in " + t.Moment(at)
+}
+
+// InUnits reports whether Done gives a moment as a plain number of units.
+func (t Times) InUnits(at shop.Time) bool {
+	return !t.Clock.Dated() && (t.Clock.Number(at) < 1000 || t.Clock.Unit >= shop.Hour)
 }
 
 func (t Times) moment(at shop.Time, weekday string) string {
