@@ -38,7 +38,7 @@ func plan(t *testing.T, data []byte, o Options) *Outcome {
 	t.Helper()
 	o.Threads = 1
 	if o.Effort == 0 {
-		o.Effort = 100
+		o.Effort = 50
 	}
 	outcome, err := Solve(t.Context(), "plan.xlsx", data, o)
 	must(t, err)

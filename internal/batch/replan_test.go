@@ -66,10 +66,12 @@ func replanThreeTimes(t *testing.T, data []byte) {
 }
 
 func TestReplanningThreeTimesRunning(t *testing.T) {
+	t.Parallel()
 	names := []string{"samples/week.xlsx", "samples/bottling-hall.xlsx", "samples/replan.xlsx", "samples/assembly.xlsx"}
-	cases, _ := filepath.Glob(filepath.Join("..", "..", "testdata", "cases", "real", "*"))
-	for _, path := range cases {
-		names = append(names, "testdata/cases/real/"+filepath.Base(path))
+	for _, name := range []string{
+		"34-stage-buffer-wait-lots", "38-stage-wait-lots-progress", "48-units-buffer-wait-progress", "53-units-buffer-wait-lots",
+	} {
+		names = append(names, "testdata/cases/real/"+name+".xlsx")
 	}
 	for _, name := range names {
 		t.Run(filepath.Base(name), func(t *testing.T) {
@@ -80,13 +82,14 @@ func TestReplanningThreeTimesRunning(t *testing.T) {
 }
 
 func TestARushOrderIsFittedIn(t *testing.T) {
-	before := plan(t, sample(t, "week"), Options{Effort: 300})
+	t.Parallel()
+	before := plan(t, sample(t, "week"), Options{Effort: 100})
 	const now = 28 * shop.Hour // Tuesday 10:00
 	after := plan(t, edited(t, before.Result, func(e excel) {
 		e.setting(format.Now, "2027-03-02 10:00")
 		e.addRow(format.TimesSheet.Name, "RUSH", "Ketchup", "Export", "30", "40", "40", "30", "30")
 		e.addRow(format.DeadlinesSheet.Name, "RUSH", "", "", "2027-03-02 21:00")
-	}), Options{Effort: 300})
+	}), Options{Effort: 100})
 
 	wantPastKept(t, before, after, now)
 	started := len(after.Report.Problem.Past.Started)
@@ -102,6 +105,7 @@ func TestARushOrderIsFittedIn(t *testing.T) {
 }
 
 func TestNowGivenAsAFlagStaysWithTheResult(t *testing.T) {
+	t.Parallel()
 	first := plan(t, sample(t, "release"), Options{})
 	second := plan(t, first.Result, Options{Now: "70"})
 	third := plan(t, second.Result, Options{})

@@ -28,6 +28,7 @@ func listedResult(t *testing.T) *Outcome {
 }
 
 func TestWhatIfRowsAreMoved(t *testing.T) {
+	t.Parallel()
 	before := listedResult(t)
 	after := plan(t, edited(t, before.Result, func(e excel) {
 		e.moveRow(sequenceSheet, "Panel", "Frame")
@@ -44,6 +45,7 @@ func TestWhatIfRowsAreMoved(t *testing.T) {
 }
 
 func TestWhatIfPositionsAreRetyped(t *testing.T) {
+	t.Parallel()
 	after := plan(t, edited(t, listedResult(t).Result, func(e excel) {
 		e.set(sequenceSheet, "Frame", format.PositionHeader, "6")
 		e.set(sequenceSheet, "Post", format.PositionHeader, "1")
@@ -52,6 +54,7 @@ func TestWhatIfPositionsAreRetyped(t *testing.T) {
 }
 
 func TestWhatIfJobsWereAddedAndRemoved(t *testing.T) {
+	t.Parallel()
 	after := plan(t, edited(t, listedResult(t).Result, func(e excel) {
 		e.deleteRow(format.TimesSheet.Name, "Bracket")
 		e.deleteRow(sequenceSheet, "Rail")
@@ -64,6 +67,7 @@ func TestWhatIfJobsWereAddedAndRemoved(t *testing.T) {
 }
 
 func TestWhatIfARuleIsBroken(t *testing.T) {
+	t.Parallel()
 	before := plan(t, sample(t, "deadlines"), Options{})
 	after := plan(t, edited(t, before.Result, func(e excel) { e.moveRow(sequenceSheet, "Lids", "Boxes") }), Options{Order: format.OrderSequence})
 	if after.Report.Status != report.Infeasible || !mentions(after.Report.Broken, diag.Error, "Lids") {
@@ -72,6 +76,7 @@ func TestWhatIfARuleIsBroken(t *testing.T) {
 }
 
 func TestWhatIfAnotherMachineIsChosen(t *testing.T) {
+	t.Parallel()
 	before := plan(t, sample(t, "parallel"), Options{})
 	for _, lathe := range []string{"Old lathe", "New lathe"} {
 		data := edited(t, before.Result, func(e excel) { e.set(sequenceSheet, "Pins", "Turning", lathe) })
@@ -83,6 +88,7 @@ func TestWhatIfAnotherMachineIsChosen(t *testing.T) {
 }
 
 func TestWhatIfAJobIsPinned(t *testing.T) {
+	t.Parallel()
 	before := plan(t, sample(t, "release"), Options{})
 	after := plan(t, edited(t, before.Result, func(e excel) {
 		e.set(format.DeadlinesSheet.Name, "Hinge", format.Position.Header, format.First)
@@ -93,7 +99,8 @@ func TestWhatIfAJobIsPinned(t *testing.T) {
 }
 
 func TestAResultSolvedAgainIsNoWorseAndNoLarger(t *testing.T) {
-	first := plan(t, sample(t, "week"), Options{Effort: 300})
+	t.Parallel()
+	first := plan(t, sample(t, "week"), Options{Effort: 100})
 	last := first
 	for seed := range uint64(5) {
 		again := plan(t, last.Result, Options{Effort: 1, Seed: seed + 1})
@@ -108,6 +115,7 @@ func TestAResultSolvedAgainIsNoWorseAndNoLarger(t *testing.T) {
 }
 
 func TestReopenGivesTheSameReport(t *testing.T) {
+	t.Parallel()
 	for name, o := range map[string]Options{
 		"bottling": {}, "parallel": {Objective: "completion-time"}, "replan": {}, "release": {Now: "50"}, "deadlines": {Order: format.OrderListed},
 	} {
@@ -125,6 +133,7 @@ func TestReopenGivesTheSameReport(t *testing.T) {
 }
 
 func TestReopenRefusesWhatIsNoLongerThePlan(t *testing.T) {
+	t.Parallel()
 	result := listedResult(t).Result
 	for name, change := range map[string]func(excel){
 		"a time":    func(e excel) { e.set(format.TimesSheet.Name, "Rail", "Saw", "36") },

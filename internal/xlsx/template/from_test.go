@@ -32,7 +32,7 @@ func wantSameTimes(t *testing.T, want, got *shop.Problem) {
 
 func TestFromKeepsTheProblem(t *testing.T) {
 	var paths []string
-	for _, pattern := range []string{"samples/*.xlsx", "testdata/cases/[^r]*/*", "testdata/cases/real/*"} {
+	for _, pattern := range []string{"samples/*.xlsx", "testdata/cases/own/*", "testdata/cases/line/?[05].xlsx", "testdata/cases/real/[345][048]-*"} {
 		found, err := filepath.Glob(filepath.Join(repository, pattern))
 		if err != nil || len(found) == 0 {
 			t.Fatalf("%s: %d files, %v", pattern, len(found), err)

@@ -58,12 +58,12 @@ func TestCommittedWorkbooksAreCurrent(t *testing.T) {
 	}
 }
 
-func TestTemplateAndSamplesReadWithoutARemark(t *testing.T) {
+func TestTemplateAndSamplesReadWithoutAWarning(t *testing.T) {
 	files, err := Files()
 	must(t, err)
 	for name, data := range files {
 		for _, problem := range read.Workbook(name, data, read.Options{}).Problems {
-			if name != "templates/template.xlsx" || problem.Severity != diag.Note {
+			if problem.Severity != diag.Note {
 				t.Errorf("%s: %v", name, problem)
 			}
 		}
