@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html/template"
 	"image/png"
+	"regexp"
 	"strings"
 	"text/tabwriter"
 )
@@ -32,8 +33,16 @@ var htmlSource string
 
 var htmlBody = template.Must(template.New("body").Funcs(template.FuncMap{
 	// The template package strips comments, and Outlook's width is set in one.
-	"outlook": func(markup string) template.HTML { return template.HTML("<!--[if mso]>" + markup + "<![endif]-->") },
+	"outlook":  func(markup string) template.HTML { return template.HTML("<!--[if mso]>" + markup + "<![endif]-->") },
+	"unbroken": unbroken,
 }).Parse(htmlSource))
+
+var numberWithUnit = regexp.MustCompile(`\d[\d,.]* (s|min|h|d)\b`)
+
+// unbroken keeps a narrow screen from parting a number and its unit.
+func unbroken(text string) template.HTML {
+	return template.HTML(numberWithUnit.ReplaceAllString(template.HTMLEscapeString(text), `<span style="white-space:nowrap;">$0</span>`))
+}
 
 type colours struct{ Ink, Paper string }
 
@@ -87,6 +96,9 @@ func (l *Letter) text(load Load) string {
 			fmt.Fprintf(table, "%s\t%s\n", row.Name, strings.Join(row.Values, "\t"))
 		}
 		_ = table.Flush() // a strings.Builder cannot fail
+	}
+	if l.Figures.Note != "" {
+		fmt.Fprintln(&body, l.Figures.Note)
 	}
 	writeSections(&body, l.Sections)
 	if closing := l.closing(load); closing != "" {

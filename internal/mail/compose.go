@@ -25,9 +25,7 @@ func Compose(r *report.Report) *Letter {
 	if r.Status == report.Invalid {
 		l.Urgent = findings("What to mend", only(diag.Error, r.Problems), mostErrors)
 	} else {
-		l.Urgent = slices.Concat(
-			findings("Why no plan keeps every rule", r.Conflicts, mostWarnings),
-			findings("Rules that this plan breaks", r.Broken, mostWarnings))
+		l.Urgent = findings("Why no plan keeps every rule", r.Conflicts, mostWarnings)
 	}
 	if r.HasPlan() {
 		l.describePlan(r)
@@ -56,13 +54,19 @@ func Trial(server string) *Letter {
 }
 
 func (l *Letter) describePlan(r *report.Report) {
-	l.Remarks = slices.DeleteFunc([]string{r.Goal + " " + r.Quality}, func(text string) bool { return text == " " })
-	l.Figures = figures(r)
-	l.Sections = lateJobs(r)
-	if r.Replan != nil {
-		l.Sections = append(l.Sections, remarks("What has changed", r.Replan.Notes...)...)
+	l.Remarks = []string{r.Quality}
+	if r.Status == report.Feasible { // a proof names the goal itself
+		l.Remarks = []string{r.Goal + " " + r.Quality}
 	}
-	l.Sections = append(l.Sections, remarks("Bottleneck", r.Bottleneck.Text)...)
+	if r.Schedule.Score.Broken > 0 { // missed deadlines alone are told under the late jobs
+		l.Urgent = append(l.Urgent, findings("Rules that this plan breaks", r.Broken, mostWarnings)...)
+	}
+	if r.Replan != nil {
+		l.Headline += " (replanned)"
+		l.Urgent = append(l.Urgent, remarks("What has changed", r.Replan.Notes...)...)
+	}
+	l.Figures = figures(r)
+	l.Sections = slices.Concat(lateJobs(r), remarks("Bottleneck", r.Bottleneck.Text))
 	var err error
 	if l.Gantt, err = picture.Gantt(r); err != nil {
 		// The verdict matters more than its picture.
@@ -72,7 +76,7 @@ func (l *Letter) describePlan(r *report.Report) {
 }
 
 func figures(r *report.Report) Figures {
-	table := Figures{Columns: []string{"This plan"}}
+	table := Figures{Columns: []string{"This plan"}, Note: r.ListedRemark}
 	if r.HasListed {
 		table.Columns = append(table.Columns, "As listed")
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -28,7 +29,7 @@ func solved(t *testing.T, path string) *report.Report {
 
 // facts is what a manager must find in the mail, in both of its forms.
 func facts(r *report.Report) []string {
-	said := []string{r.Title, r.Verdict, r.Quality, r.Bottleneck.Text}
+	said := []string{r.Title, r.Verdict, r.Quality, r.ListedRemark, r.Bottleneck.Text}
 	for _, figure := range r.Figures {
 		said = append(said, figure.Name, figure.Plan.Text, figure.Listed.Text)
 	}
@@ -60,11 +61,12 @@ func TestTheMailSaysWhatTheReportSays(t *testing.T) {
 			t.Errorf("%s is not the kind of plan that it stands for: %s", path, r.Verdict)
 		}
 		got := sent(t, mail.Compose(r))
-		if want := r.Title + ": " + r.Headline; got.Subject != want {
+		if want := r.Title + ": " + r.Headline; strings.TrimSuffix(got.Subject, " (replanned)") != want {
 			t.Errorf("subject %q, want %q", got.Subject, want)
 		}
+		shown := html.UnescapeString(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(got.HTML, ""))
 		for _, fact := range facts(r) {
-			if !strings.Contains(got.Text, fact) || !strings.Contains(html.UnescapeString(got.HTML), fact) {
+			if !strings.Contains(got.Text, fact) || !strings.Contains(shown, fact) {
 				t.Errorf("%s: the mail lacks %q:\n%s", path, fact, got.Text)
 			}
 		}

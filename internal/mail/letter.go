@@ -47,6 +47,7 @@ const (
 type Figures struct {
 	Columns []string `json:"columns"` // the plans that are compared, this one first
 	Rows    []Figure `json:"rows"`
+	Note    string   `json:"note,omitempty"`
 }
 
 // Figure is one key figure, with a value for each column.
