@@ -49,8 +49,10 @@ func Allowed(settings *config.Mail, address string) bool {
 // dropped: those it names that are allowed or, if there are none, the config's.
 func DropRecipients(settings *config.Mail, emailTo []string) (addresses, leftOut []string) {
 	named, leftOut := Recipients(emailTo)
+	// With no sender there can only be a draft, which a person reads before it goes.
+	anyone := settings.From == "" && settings.AllowedDomains == nil
 	for _, address := range named {
-		if Allowed(settings, address) {
+		if anyone || Allowed(settings, address) {
 			addresses = append(addresses, address)
 		} else {
 			leftOut = append(leftOut, address+" gets no mail, because it is outside the allowed_domains of this folder.")

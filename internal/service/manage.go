@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	system "github.com/kardianos/service"
 )
@@ -21,6 +22,10 @@ type Manager interface {
 
 // System is this computer's manager of the service.
 func System(d Definition) (Manager, error) {
+	// The library would fall back on a shell script, with the folder's name as code in it.
+	if runtime.GOOS == "linux" && system.Platform() != "linux-systemd" {
+		return nil, errors.New("systemd is not running here, so the service is not installed; have your own supervisor run `xlsched watch DIR --log FILE`")
+	}
 	return system.New(&program{}, d.settings())
 }
 

@@ -2,11 +2,8 @@ package watch
 
 import (
 	"fmt"
-	"os"
 	"runtime"
 	"testing"
-
-	"github.com/rs/zerolog"
 
 	"xlsched/internal/watch/worker"
 )
@@ -15,13 +12,9 @@ import (
 // real, and reports what it holds after the last against after the 100th.
 func BenchmarkThousandDrops(b *testing.B) {
 	const drops, warmUp = 1000, 100
-	self, err := os.Executable()
-	if err != nil {
-		b.Fatal(err)
-	}
 	for b.Loop() {
 		p := newPlant(b)
-		p.solve = worker.Process{Path: self, Args: []string{workerRole}, Log: zerolog.Nop()}.Solve
+		p.solve = worker.Process{Path: p.self(), Args: []string{workerRole}}.Solve
 		stop := p.run(p.watcher())
 		var early holdings
 		for i := 1; i <= drops; i++ {

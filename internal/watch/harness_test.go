@@ -93,6 +93,13 @@ func (p *plant) watcher() *Watcher {
 	return w
 }
 
+// self is the test program, which can play the roles above.
+func (p *plant) self() string {
+	self, err := os.Executable()
+	p.must(err)
+	return self
+}
+
 func (p *plant) once() {
 	p.Helper()
 	p.must(p.watcher().Once(p.Context()))

@@ -60,9 +60,7 @@ func playWatcher(args []string) {
 }
 
 func (p *plant) process(moment int) *exec.Cmd {
-	self, err := os.Executable()
-	p.must(err)
-	return exec.CommandContext(p.Context(), self, watcherRole, p.dir, fmt.Sprint(p.config.Mail.Port), fmt.Sprint(moment))
+	return exec.CommandContext(p.Context(), p.self(), watcherRole, p.dir, fmt.Sprint(p.config.Mail.Port), fmt.Sprint(moment))
 }
 
 func TestKilledBeforeAndAfterEachStep(t *testing.T) {

@@ -119,7 +119,12 @@ func (e entry) store() error {
 	if len(e.envelope.Waiting) > 0 {
 		return save(filepath.Join(e.folder, envelopeFile), e.envelope)
 	}
-	if err := os.Remove(filepath.Join(e.folder, envelopeFile)); err != nil {
+	path := filepath.Join(e.folder, envelopeFile)
+	err := os.Remove(path)
+	if safefile.IsHeld(err) { // by a virus scanner, or for the status file
+		err = safefile.Rename(path, path+".sent")
+	}
+	if err != nil {
 		return err
 	}
 	_ = os.RemoveAll(e.folder) // what stays is debris for the next round

@@ -67,7 +67,8 @@ func Solve(ctx context.Context, r *Request, allow func(time.Duration)) (*Answer,
 			allow(p.Limit)
 		}
 	}
-	to, leftOut := mail.DropRecipients(&config.Mail{To: r.To, ProblemsTo: r.ProblemsTo, AllowedDomains: r.AllowedDomains}, checked.EmailTo)
+	settings := &config.Mail{From: r.From, To: r.To, ProblemsTo: r.ProblemsTo, AllowedDomains: r.AllowedDomains}
+	to, leftOut := mail.DropRecipients(settings, checked.EmailTo)
 	for _, warning := range leftOut {
 		options.Remarks.Warn(diag.Place{}, "Email to: "+warning, "Correct it, or ask whoever runs the folder to allow it.")
 	}
