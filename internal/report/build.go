@@ -68,7 +68,7 @@ func Build(ctx context.Context, in Input) *Report {
 	}
 	b.listJobs()
 	if previous := in.Previous; previous != nil {
-		b.before = previous.Totals.shifted(previous.shift(in.Problem.Clock))
+		b.before = previous.comparableTo(in.Problem)
 		if in.Problem.Past.Now.Set {
 			b.later = b.slips(previous)
 		}
@@ -228,7 +228,7 @@ func (b *builder) compare() {
 
 func (b *builder) record() *Record {
 	record := &Record{
-		Format: RecordFormat, Run: b.Run, Status: b.Status, Complete: b.complete, Start: b.Problem.Clock.Start,
+		Format: RecordFormat, Run: b.Run, Status: b.Status, Complete: b.complete, Start: b.Problem.Clock.Start, Now: b.Problem.Past.Now.Value,
 		Finishes: b.Schedule.Completion, Totals: b.plan, Before: b.before, Later: b.later,
 	}
 	if b.bound.Set {

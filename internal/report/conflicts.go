@@ -24,6 +24,9 @@ const searchLonger = "Raise Time limit on the Settings sheet, or ease a rule."
 func (b *builder) explainNoPlan(ctx context.Context) {
 	if b.Conflicts = b.line.Obstacles(); len(b.Conflicts) > 0 {
 		b.Status, b.noPlanBecause = Infeasible, "some work fits in no shift"
+		if slices.ContainsFunc(b.Problem.Machines, func(m shop.Machine) bool { return m.MaxWait.Set }) {
+			b.noPlanBecause += ", or cannot keep its Max wait"
+		}
 		return
 	}
 	if rules := conflict.Rules(ctx, b.Problem); rules != nil {
@@ -34,7 +37,7 @@ func (b *builder) explainNoPlan(ctx context.Context) {
 	if b.Status == Infeasible {
 		b.noPlanBecause = "the rules contradict each other"
 		b.Conflicts.Error(diag.Place{}, "No order of the jobs keeps all the rules at once.",
-			"Ease some of them: Position, After, Keep families together, never in a matrix, or Max wait.")
+			"Ease some of them: Deadline, Position, After, Keep families together, never in a matrix, or Max wait.")
 	} else {
 		b.Conflicts.Error(diag.Place{}, "No plan was found that keeps all the rules. There may still be one.", searchLonger)
 	}

@@ -81,15 +81,19 @@ func (b *builder) totals(s *engine.Schedule) Totals {
 	return totals
 }
 
-// shifted is a previous result's totals, counted from a start that has moved.
-func (t Totals) shifted(by shop.Time) Totals {
-	moved := maps.Clone(t)
-	if _, found := t[makespanKey]; found && by != 0 {
-		moved[makespanKey] += float64(by)
-		delete(moved, "completion-time")
-		delete(moved, "weighted-completion-time")
+// comparableTo is those of the record's totals that still mean the same, now that
+// Start or Now may have moved.
+func (r *Record) comparableTo(p *shop.Problem) Totals {
+	totals, shift := maps.Clone(r.Totals), r.shift(p.Clock)
+	if _, found := totals[makespanKey]; found && shift != 0 {
+		totals[makespanKey] += float64(shift)
+		delete(totals, "completion-time")
+		delete(totals, "weighted-completion-time")
 	}
-	return moved
+	if p.Past.Now.Value != r.Now {
+		delete(totals, setupKey) // it counts only the setups still to come
+	}
+	return totals
 }
 
 // goalKey names the figure of an objective.
@@ -121,8 +125,12 @@ func (b *builder) figures() []Figure {
 	}
 	var figures []Figure
 	for _, key := range keys {
+		name := figureKinds[key].name
+		if key == setupKey && p.Past.Now.Set {
+			name += " still to come"
+		}
 		figures = append(figures, Figure{
-			Name: figureKinds[key].name, Kind: figureKinds[key].kind, Goal: key == goal,
+			Name: name, Kind: figureKinds[key].kind, Goal: key == goal,
 			Plan: b.amountIn(b.plan, key), Listed: b.amountIn(b.listed, key), Previous: b.amountIn(b.before, key),
 			VersusListed: b.change(key, b.listed), VersusPrevious: b.change(key, b.before),
 		})

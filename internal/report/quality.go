@@ -107,7 +107,11 @@ func (b *builder) gap() string {
 			limit += " by weight"
 		}
 	case Duration:
-		limit = fmt.Sprintf("no plan can have a %s below %s", b.measure(o), b.amount(kind, total).Text)
+		least := b.amount(kind, total)
+		if least.Time > 0 && float64(least.Time) >= total {
+			least.Text = b.times.AtMost(least.Time)
+		}
+		limit = fmt.Sprintf("no plan can have a %s below %s", b.measure(o), least.Text)
 	}
 	if !b.Gap.Set || b.Gap.Value > 1 {
 		return "This is the best plan that was found, and a longer Time limit may improve it. All that is proven" + b.scope() + " is that " + limit + "."

@@ -49,7 +49,8 @@ func (b *builder) reason(late Late, outlook *engine.Outlook) (hopeless bool, tex
 	account := b.tracer.Account(late.Place, since)
 	earliest := outlook.Completion(b.line.Start(), b.Jobs[late.Place].Index)
 	delays := b.delays(account, late.Place)
-	if earliest > late.Target {
+	// A plan that breaks a rule can finish sooner than any that keeps them.
+	if earliest > late.Target && earliest <= late.Finish {
 		text = b.neverOnTime(late, since, earliest)
 		if (late.Finish-earliest)*10 >= late.By && len(delays) > 0 {
 			text += " In this plan it waits " + b.spell(delays) + "." + b.holds(account)
@@ -57,13 +58,17 @@ func (b *builder) reason(late Late, outlook *engine.Outlook) (hopeless bool, tex
 		return true, text
 	}
 	if len(delays) == 0 {
-		return false, fmt.Sprintf("Its own work takes %s on the machines chosen for it.", b.times.Duration(account.Work))
+		return false, fmt.Sprintf("It never waits, but in this plan its own work takes %s.", b.times.Duration(account.Work))
 	}
 	text = "Waits "
 	if since > b.tracer.Floor() {
 		text = "Released " + b.times.At(since) + ", it waits "
 	}
-	return false, text + b.spell(delays) + "." + b.holds(account)
+	text += b.spell(delays) + "." + b.holds(account)
+	if since+account.Work > late.Target {
+		text += fmt.Sprintf(" Even without that, in this plan its own work takes %s.", b.times.Duration(account.Work))
+	}
+	return false, text
 }
 
 func nothingLeft(operations []engine.Operation) bool {
@@ -85,7 +90,7 @@ func (b *builder) readyAt(place int) shop.Time {
 
 // neverOnTime says why no plan has the job on time. earliest is the proof.
 func (b *builder) neverOnTime(late Late, since, earliest shop.Time) string {
-	floor, needs := b.tracer.Floor(), b.times.Duration(earliest-since)
+	floor, needs := b.tracer.Floor(), b.times.AtMost(earliest-since)
 	switch {
 	case late.Target <= floor && b.Problem.Past.Now.Set:
 		return "Was overdue already when this plan was made."

@@ -76,6 +76,9 @@ func TestReasons(t *testing.T) {
 		{"work under way", [][]int{{100, 50}, {10, 10}}, 125 * minute, func(p *shop.Problem) {
 			p.Past = shop.Past{Now: shop.Some(hour), Started: []int{0}, Known: []shop.Known{{Finish: 100 * minute}}}
 		}, "Waits 50 min at Filler behind A, and 40 min for work under way on Mixer."},
+		{"an adjustment falls to it", [][]int{{5}, {10}}, 30 * minute, func(p *shop.Problem) {
+			p.Machines[0].Type, p.Machines[0].Every, p.Machines[0].Adjustment = shop.Periodic, 2, hour
+		}, "Waits 5 min at Mixer behind A. Even without that, in this plan its own work takes 1 h 10 min."},
 		{"finished", [][]int{{100}}, hour, func(p *shop.Problem) {
 			p.Past = shop.Past{Now: shop.Some(2 * hour), Started: []int{0}, Known: []shop.Known{{Finish: 100 * minute}}}
 		}, "It was finished before this plan was made."},

@@ -22,6 +22,7 @@ type Record struct {
 	Complete bool      `json:"complete,omitempty"` // no better plan exists
 	Bound    *int64    `json:"bound,omitempty"`    // as a shop.Value
 	Start    time.Time `json:"start,omitzero"`     // the date of moment 0
+	Now      shop.Time `json:"now_ms,omitempty"`
 
 	Jobs     []string    `json:"jobs"`      // in order
 	Finishes []shop.Time `json:"finish_ms"` // by place

@@ -205,12 +205,15 @@ func TestAMovedStartKeepsThePreviousDates(t *testing.T) {
 
 func TestReplanNotes(t *testing.T) {
 	p := line([]int{10, 10}, []int{10, 10})
+	changeovers(p, 0, []shop.Time{0, minute}, []shop.Time{0, 0})
 	previous := stored(t, asListed(t, p))
 	p.Machines[1].MaxWait = shop.Some(5 * minute)
 	p.Past = shop.Past{Now: shop.Some(30 * minute), Started: []int{0}, Known: []shop.Known{{Finish: 10 * minute, AsPlanned: shop.Some(shop.Timing{})}}}
 	r := report.Build(t.Context(), report.Input{Problem: p, Given: p.Listed(), Previous: previous})
 	same(t, "notes", strings.Join(r.Replan.Notes, " "), "Planned from 30 min on, with 1 operation taken as run to plan. "+
 		"2 jobs now finish later than in the previous result: A (by 20 min) and B (by 20 min).")
+	setups := r.Figures[len(r.Figures)-1]
+	same(t, "setups", setups.Name+setups.Previous.Text, "Setup time still to come")
 	same(t, "warning", texts(r.Problems), "A waits 20 min for Filler, longer than its Max wait of 5 min: its work on Mixer can no longer be put off.")
 }
 

@@ -121,6 +121,11 @@ func TestContradictionsAreTrue(t *testing.T) {
 				p.Jobs[job].Position = other + 1
 			}
 		}
+		if setups := p.Machines[0].Setups; setups != nil && setups.Matrix != nil {
+			for range rng.IntN(7) {
+				setups.Matrix[rng.IntN(3)][rng.IntN(3)] = shop.Never
+			}
+		}
 		rules := Rules(t.Context(), p)
 		if possible := len(schedules(engine.NewLine(p))) > 0; possible != (rules == nil) {
 			t.Fatalf("seed %d: possible: %v, but the contradiction is %+v", seed, possible, rules)
@@ -164,5 +169,22 @@ func TestAContradictionAmongThousands(t *testing.T) {
 	want := []Rule{{Kind: After, Job: 1500, Other: 1502}, {Kind: After, Job: 1501, Other: 1500}, {Kind: After, Job: 1502, Other: 1501}}
 	if got := Rules(t.Context(), p); !slices.Equal(got, want) {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestNeverAmongThousands(t *testing.T) {
+	const never = shop.Never
+	p := manyJobs()
+	setups := &shop.Setups{Keys: []string{"a", "b", "c"}, Matrix: [][]shop.Time{{0, never, 0}, {never, 0, 0}, {never, never, 0}}}
+	for j := range p.Jobs {
+		setups.KeyOf = append(setups.KeyOf, j%3)
+	}
+	p.Machines[1].Type, p.Machines[1].Setups = shop.Changeover, setups
+	if got := Rules(t.Context(), p); len(got) != 4 {
+		t.Errorf("got %+v, want all four", got)
+	}
+	setups.Matrix[2][1] = 0 // a, c, b
+	if got := Rules(t.Context(), p); got != nil {
+		t.Errorf("got %+v for a line that can be run", got)
 	}
 }

@@ -36,15 +36,15 @@ const (
 // Rules returns a small set of rules that contradict each other, or nil if none
 // could be proved to.
 func Rules(ctx context.Context, p *shop.Problem) []Rule {
-	rules, checks := orderRules(p), 0
+	rules, checks := append(orderRules(p), machineRules(p)...), 0
 	byReasoning := func(set []Rule) bool {
 		checks++
-		return checks <= mostChecks && newOrdering(p, set).contradictory()
+		return checks <= mostChecks && (newOrdering(p, set).contradictory() || namesNever(set) && strandsAKey(p, set))
 	}
 	if byReasoning(rules) {
 		return shrink(rules, byReasoning)
 	}
-	if rules = append(rules, machineRules(p)...); len(p.Jobs) > mostSearched {
+	if len(p.Jobs) > mostSearched {
 		return nil
 	}
 	prover := prover{ctx: ctx}
@@ -53,6 +53,10 @@ func Rules(ctx context.Context, p *shop.Problem) []Rule {
 		return nil
 	}
 	return shrink(rules, bySearch)
+}
+
+func namesNever(rules []Rule) bool {
+	return slices.ContainsFunc(rules, func(rule Rule) bool { return rule.Kind == Never })
 }
 
 // orderRules leaves out those of started jobs, which they do not bind.
