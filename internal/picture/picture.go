@@ -98,6 +98,10 @@ func (s *sheet) drawLegend(top int) int {
 		}
 		swatch := entry(style.Name)
 		s.paint(swatch, style)
+		if look == gantt.WaitingLook { // between two lots
+			s.fill(swatch, gantt.JobLook.Style().Fill)
+			s.fill(image.Rect(swatch.Min.X+gap, swatch.Min.Y, swatch.Max.X-gap, swatch.Max.Y), style.Fill)
+		}
 		s.outline(swatch, rule)
 	}
 	if s.scale.hasBands() {

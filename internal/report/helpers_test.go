@@ -36,14 +36,14 @@ func dated(p *shop.Problem) { p.Clock.Start = time.Date(2026, 1, 5, 6, 0, 0, 0, 
 // night runs from 22:00 to 06:00 in a dated plan.
 var night = shop.Break{Name: "Night", Start: -8 * hour, Length: 8 * hour, Period: shop.Day}
 
-// changeovers gives a machine a matrix, in which each job is its own key.
-func changeovers(p *shop.Problem, machine int, matrix ...[]shop.Time) {
+// changeovers gives Mixer a matrix, in which each job is its own key.
+func changeovers(p *shop.Problem, matrix ...[]shop.Time) {
 	setups := &shop.Setups{Matrix: matrix}
 	for j := range p.Jobs {
 		setups.Keys, setups.KeyOf = append(setups.Keys, strings.ToLower(p.Jobs[j].Name)), append(setups.KeyOf, j)
 	}
-	p.Machines[machine].Setups = setups
-	p.Machines[machine].Type |= shop.Changeover
+	p.Machines[0].Setups = setups
+	p.Machines[0].Type |= shop.Changeover
 }
 
 func asListed(t *testing.T, p *shop.Problem) *report.Report {

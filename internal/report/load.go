@@ -118,7 +118,7 @@ func (b *builder) heldUpBy(neck Bottleneck) string {
 		text += fmt.Sprintf(" Work before it is put off by %s in all to keep its Max wait.", b.times.Duration(putsOff))
 	}
 	if blocked > 0 {
-		text += fmt.Sprintf(" It loses %s standing blocked itself, which a larger Buffer after it would cut.", b.times.Duration(blocked))
+		text += fmt.Sprintf(" It loses %s standing blocked itself, which a larger Buffer after it could cut.", b.times.Duration(blocked))
 	}
 	return text
 }

@@ -50,10 +50,10 @@ func TestReasons(t *testing.T) {
 			p.Breaks = []shop.Break{night, {Name: "Weekend", Start: 18 * hour, Length: 48 * hour, Period: shop.Week}}
 		}, "Waits 56 h for the weekend, and 16 h at Mixer behind A."},
 		{"setup", [][]int{{10}, {10}}, 30 * minute, func(p *shop.Problem) {
-			changeovers(p, 0, []shop.Time{0, hour}, []shop.Time{0, 0})
+			changeovers(p, []shop.Time{0, hour}, []shop.Time{0, 0})
 		}, "Waits 1 h for its setup on Mixer, and 10 min at Mixer behind A."},
 		{"setups of others", [][]int{{10}, {10}, {10}}, 30 * minute, func(p *shop.Problem) {
-			changeovers(p, 0, []shop.Time{0, hour, 0}, []shop.Time{0, 0, 0}, []shop.Time{0, 0, 0})
+			changeovers(p, []shop.Time{0, hour, 0}, []shop.Time{0, 0, 0}, []shop.Time{0, 0, 0})
 		}, "Waits 1 h 20 min at Mixer behind 2 jobs (1 h of it setups)."},
 		{"transfer", [][]int{{40, 1}, {10, 1}}, 50 * minute, func(p *shop.Problem) {
 			p.Machines[0].Transfer = 20 * minute

@@ -42,7 +42,7 @@ func TestVerdicts(t *testing.T) {
 		{"listed is no plan", func(p *shop.Problem) { p.Jobs[1].Position = 1 }, solved, report.Optimal,
 			"2 jobs done in 12 min; the order as listed breaks 1 rule."},
 		{"setups", func(p *shop.Problem) {
-			changeovers(p, 0, []shop.Time{0, hour}, []shop.Time{minute, 0})
+			changeovers(p, []shop.Time{0, hour}, []shop.Time{minute, 0})
 			p.Objective.Measure = shop.SetupTime
 		}, solved, report.Optimal, "2 jobs done in 13 min, with 59 min less setup time than as listed."},
 		{"closest", func(p *shop.Problem) { p.Jobs[1].Deadline = shop.Some(10 * minute) }, solved, report.Infeasible,
@@ -117,7 +117,7 @@ func TestContradictingRules(t *testing.T) {
 			p.Jobs[1].After, p.Jobs[2].After = []int{0}, []int{1}
 		},
 		"These rules cannot all be kept: A has position 1; Mixer never changes from a to b; Mixer never changes from a to c.": func(p *shop.Problem) {
-			changeovers(p, 0, []shop.Time{0, never, never}, []shop.Time{never, 0, 0}, []shop.Time{0, 0, 0})
+			changeovers(p, []shop.Time{0, never, never}, []shop.Time{never, 0, 0}, []shop.Time{0, 0, 0})
 			p.Jobs[0].Position = 1
 		},
 		"B needs 20 h on Mixer in one piece, but the longest stretch between breaks there is 16 h.": func(p *shop.Problem) {
@@ -135,7 +135,7 @@ func TestContradictingRules(t *testing.T) {
 
 func TestBrokenRulesOfAGivenOrder(t *testing.T) {
 	p := line([]int{10}, []int{10}, []int{10})
-	changeovers(p, 0, []shop.Time{0, shop.Never, 0}, []shop.Time{0, 0, shop.Unset}, []shop.Time{shop.Unset, 0, 0})
+	changeovers(p, []shop.Time{0, shop.Never, 0}, []shop.Time{0, 0, shop.Unset}, []shop.Time{shop.Unset, 0, 0})
 	p.KeepFamilies, p.Jobs[0].Family, p.Jobs[2].Family = true, "Cola", "Cola"
 	p.Jobs[0].After, p.Jobs[1].Position, p.Jobs[2].Deadline = []int{2}, 3, shop.Some(25*minute)
 	p.Origins = func(ref shop.Ref) diag.Place {
@@ -205,7 +205,7 @@ func TestAMovedStartKeepsThePreviousDates(t *testing.T) {
 
 func TestReplanNotes(t *testing.T) {
 	p := line([]int{10, 10}, []int{10, 10})
-	changeovers(p, 0, []shop.Time{0, minute}, []shop.Time{0, 0})
+	changeovers(p, []shop.Time{0, minute}, []shop.Time{0, 0})
 	previous := stored(t, asListed(t, p))
 	p.Machines[1].MaxWait = shop.Some(5 * minute)
 	p.Past = shop.Past{Now: shop.Some(30 * minute), Started: []int{0}, Known: []shop.Known{{Finish: 10 * minute, AsPlanned: shop.Some(shop.Timing{})}}}

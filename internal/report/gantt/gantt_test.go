@@ -59,6 +59,12 @@ func TestBarsHoldTheEnginesTimes(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestAJobsRowEndsByItsFinish(t *testing.T) {
+	for seed := range uint64(1500) {
+		c := randomChart(seed)
 		for place, finish := range c.Schedule.Completion {
 			if bars := c.JobBars(place); !inOrder(bars) || len(bars) > 0 && bars[len(bars)-1].End > finish {
 				t.Fatalf("seed %d, place %d: %+v", seed, place, bars)
