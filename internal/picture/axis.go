@@ -56,7 +56,8 @@ func (s scale) x(t shop.Time) int {
 
 func (s *sheet) drawAxis() {
 	y := s.plot.Min.Y - lineHeight/2 - 2
-	for _, tick := range s.ticks() {
+	apart := s.tickSlots()
+	for _, tick := range s.scale.Ticks(apart) {
 		x := s.scale.edge(tick.Slot)
 		s.fill(image.Rect(x, s.plot.Min.Y, x+1, s.plot.Max.Y), faint)
 		s.fill(image.Rect(x, y-4, x+1, s.plot.Min.Y), rule)
@@ -68,23 +69,24 @@ func (s *sheet) drawAxis() {
 		unit := s.report.Times().Unit()
 		s.write(unit, smallPen, muted, s.plot.Min.X-nameGap-s.typeset.width(unit, smallPen), y)
 	}
-	s.drawDays(y - lineHeight)
+	if s.scale.TickStep(apart) < shop.Day {
+		s.drawDays(y - lineHeight)
+	}
 	s.fill(image.Rect(s.plot.Min.X, s.plot.Min.Y, s.plot.Max.X, s.plot.Min.Y+1), rule)
 	s.fill(image.Rect(s.plot.Min.X, s.plot.Max.Y, s.plot.Max.X, s.plot.Max.Y+1), rule)
 }
 
-// ticks are as close together as their labels allow.
-func (s *sheet) ticks() []gantt.Tick {
+// tickSlots is how close together ticks can stand with their labels.
+func (s *sheet) tickSlots() int {
 	const padding = 14
 	room := 3 * padding
 	for {
-		ticks := s.scale.Ticks(int(math.Ceil(float64(room) / s.scale.slotWidth)))
-		needed := 0
-		for _, tick := range ticks {
+		apart, needed := int(math.Ceil(float64(room)/s.scale.slotWidth)), 0
+		for _, tick := range s.scale.Ticks(apart) {
 			needed = max(needed, s.typeset.width(tick.Label, smallPen)+padding)
 		}
 		if needed <= room {
-			return ticks
+			return apart
 		}
 		room = needed
 	}

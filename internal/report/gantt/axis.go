@@ -145,23 +145,29 @@ type Tick struct {
 	Label string // "14:00"; "5 Jan" for steps of days; a number without dates
 }
 
-// Ticks labels round moments that lie at least the given number of slots apart.
-func (a Axis) Ticks(apart int) []Tick {
-	every := a.Step * shop.Time(max(apart, 1))
+// TickStep is the round time between ticks that lie at least so many slots apart.
+func (a Axis) TickStep(apart int) shop.Time {
+	least := a.Step * shop.Time(max(apart, 1))
 	for _, step := range a.chart.roundSteps() {
-		if step >= every && step%a.Step == 0 {
-			every = step
-			break
+		if step >= least && step%a.Step == 0 {
+			return step
 		}
 	}
+	return least
+}
+
+// Ticks labels round moments that lie at least the given number of slots apart,
+// and with dates also those at which work resumes.
+func (a Axis) Ticks(apart int) []Tick {
+	every, dated := a.TickStep(apart), a.chart.Problem.Clock.Dated()
 	var ticks []Tick
 	for i, slot := range a.Slots {
-		resumes := every < shop.Day && a.chart.Problem.Clock.Dated() && (i == 0 || a.Slots[i-1].Shrunk)
+		resumes := dated && (i == 0 || a.Slots[i-1].Shrunk)
 		if slot.Shrunk || !resumes && a.chart.onClock(slot.Start)%every != 0 {
 			continue
 		}
 		if last := len(ticks) - 1; last >= 0 && i-ticks[last].Slot < apart {
-			if !resumes {
+			if !resumes || every >= shop.Day {
 				continue
 			}
 			ticks = ticks[:last] // the start of a shift says more than the end of the one before

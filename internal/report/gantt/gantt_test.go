@@ -132,6 +132,9 @@ func TestNightsShrink(t *testing.T) {
 	if got, want := axis.Ticks(5), []gantt.Tick{{0, "06:00"}, {6, "12:00"}, {12, "18:00"}, {17, "06:00"}, {23, "12:00"}}; !slices.Equal(got, want) {
 		t.Errorf("ticks: %v", got)
 	}
+	if got, want := axis.Ticks(13), []gantt.Tick{{0, "5 Jan"}, {17, "6 Jan"}}; !slices.Equal(got, want) {
+		t.Errorf("ticks of whole days, with every midnight shrunk: %v", got)
+	}
 }
 
 func TestAShortOperationBorrowsASlot(t *testing.T) {
