@@ -25,8 +25,12 @@ func (r *reader) readBreaks() {
 	}
 	for _, row := range t.Rows {
 		name := t.Get(row, format.Break).Cell
-		if isTotalRow(t, row) || saysNothing(t, row, format.Break) {
-			if !isTotalRow(t, row) && !name.Blank() && t.Header(format.Break) != nil && !isFootnote(t, row) {
+		if isTotalWord(name.Text) {
+			r.noteTotal(name, true)
+			continue
+		}
+		if saysNothing(t, row, format.Break) {
+			if !name.Blank() && t.Header(format.Break) != nil && !isFootnote(t, row) {
 				r.log.Warn("empty break", name.Place(), "The break "+quote(name)+" has no times, and was left out.", "Fill in its Start and End, or remove the row.")
 			}
 			continue

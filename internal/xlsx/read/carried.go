@@ -1,6 +1,7 @@
 package read
 
 import (
+	"regexp"
 	"slices"
 
 	"xlsched/internal/shop"
@@ -31,7 +32,9 @@ func (l *jobList) ownColumns() []jobColumn {
 // carryOwnColumns copies what the plan does not need but its readers do.
 func (r *reader) carryOwnColumns() {
 	columns := r.jobs.ownColumns()
-	r.warnOfUnusedDates(columns)
+	for _, column := range columns {
+		r.warnOfUnused(column)
+	}
 	if quantity := r.jobs.column(format.Quantity); slices.ContainsFunc(quantity.parts, func(p columnPart) bool { return p.source.Filled(p.header) > 0 }) {
 		columns = slices.Insert(columns, 0, quantity)
 	}
@@ -63,19 +66,25 @@ func (r *reader) extra(column jobColumn, job int) (extra shop.Extra) {
 	return extra
 }
 
-// warnOfUnusedDates finds due dates under a header that xlsched does not know.
-func (r *reader) warnOfUnusedDates(columns []jobColumn) {
-	if len(r.jobs.column(format.Due).parts)+len(r.jobs.column(format.Deadline).parts) > 0 {
-		return
-	}
-	for _, column := range columns {
-		part := column.parts[0]
-		isOnDeadlines := part.source.Sheet == r.sheets.byRole[format.DeadlinesSheet]
-		holdsMoments := func(cell grid.Cell) bool { return value.IsDate(cell) || isOnDeadlines && value.LooksLikeDuration(cell) }
-		if 2*part.source.Count(part.header, holdsMoments) > part.source.Filled(part.header) && !r.listed.keysBy(part.header) {
-			r.log.Warn("unused dates", part.header.Cell.Place(), "The column "+findings.Quote(column.name)+" has no effect on the plan, and no job has a due date.",
-				"If it holds due dates, head it Due.")
-		}
+func isPriority(h *table.Header) bool { return value.IsWord(h.Cell, "priority", "prio") }
+
+var momentWords = regexp.MustCompile(`(?i)start|ready|avail|earliest|release|deadline|due|latest`)
+
+// warnOfUnused finds priorities, and due or release dates under a header that xlsched does not know.
+func (r *reader) warnOfUnused(column jobColumn) {
+	source, h := column.parts[0].source, column.parts[0].header
+	isOnDeadlines := source.Sheet == r.sheets.byRole[format.DeadlinesSheet]
+	holdsMoments := func(cell grid.Cell) bool { return value.IsDate(cell) || isOnDeadlines && value.LooksLikeDuration(cell) }
+	hasDueDates := len(r.jobs.column(format.Due).parts)+len(r.jobs.column(format.Deadline).parts) > 0
+	switch text := "The column " + findings.Quote(column.name) + " has no effect on the plan"; {
+	case r.listed.keysBy(h) || h.Echoes != nil:
+	case isPriority(h) && len(r.jobs.column(format.Weight).parts) == 0:
+		r.log.Warn("own column", h.Cell.Place(), text+", as 1 may be the highest priority or the lowest.", "Head it Weight if a higher number matters more.")
+	case 2*source.Count(h, holdsMoments) <= source.Filled(h):
+	case !hasDueDates:
+		r.log.Warn("own column", h.Cell.Place(), text+", and no job has a due date.", "If it holds due dates, head it Due; if earliest starts, Release.")
+	case momentWords.MatchString(h.Text):
+		r.log.Warn("own column", h.Cell.Place(), text+".", "If it should count, head it Release, Due or Deadline.")
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"xlsched/internal/diag"
 	"xlsched/internal/xlsx/format"
@@ -20,7 +21,10 @@ var neverMachines = regexp.MustCompile(`^(priority|prio|rank|price|unitprice|cos
 	`unnamed\d*)(\(.*\))?$`)
 
 // tally is what a column of the planner's own holds.
-type tally struct{ filled, durations, skips, dates, numerals int }
+type tally struct {
+	filled, durations, skips int
+	mistyped                 int // neither durations nor plainly something else
+}
 
 func tallyOf(t *table.Table, h *table.Header) (count tally) {
 	for _, row := range t.Rows {
@@ -32,20 +36,33 @@ func tallyOf(t *table.Table, h *table.Header) (count tally) {
 			count.durations++
 		case value.IsSkip(cell):
 			count.skips++
-		case value.IsDate(cell):
-			count.dates++
-		case hasDigit.MatchString(cell.Text):
-			count.numerals++
+		case isMistypedTime(cell):
+			count.mistyped++
 		}
 		count.filled++
 	}
 	return count
 }
 
-var hasDigit = regexp.MustCompile(`^\W{0,2}\d|^(?i:tb[dac]|\?+)$`)
+var (
+	almostTime = regexp.MustCompile(`^\W{0,2}\d[\d.,: -]{0,8}((?i:m|h|s)\pL*\.?|\?)?$|^(?i:tb[dac]|\?+|x|nan|ca\.? ?\d+)$`)
+	sizeText   = regexp.MustCompile(`(?i)\d ?(ml|mm|mg|st)$`)
+)
+
+// isMistypedTime finds "tbd", "5 mns", and the dates that Excel makes of 1.5, which show no year or no day.
+func isMistypedTime(cell grid.Cell) bool {
+	if cell.Shows() == grid.Date {
+		return !strings.Contains(cell.Format.Letters, "y") || !strings.Contains(cell.Format.Letters, "d")
+	}
+	return almostTime.MatchString(cell.Text) && !sizeText.MatchString(cell.Text) && !value.IsDate(cell)
+}
 
 // isTimes reports whether at least half of what the column says are durations.
-func (c tally) isTimes() bool { return c.durations > 0 && 2*c.durations >= c.filled-c.skips }
+func (c tally) isTimes() bool {
+	return c.durations > 0 && 2*(c.durations+c.mistyped) >= c.filled-c.skips
+}
+
+func (c tally) isAllSkips() bool { return c.skips > 0 && c.skips == c.filled }
 
 // chooseMachineColumns divides the planner's columns into machines and the rest.
 func (r *reader) chooseMachineColumns(source *jobSource) []*table.Header {
@@ -60,7 +77,7 @@ func (r *reader) chooseMachineColumns(source *jobSource) []*table.Header {
 		case isTotalWord(h.Text) || totalPart.MatchString(h.Text):
 			r.noteTotal(h.Cell, true)
 		default:
-			if tallies[h] = tallyOf(t, h); r.listed.isEmpty() && tallies[h].isTimes() && !isOtherNumber(h) && !isSideTable(t, h, tallies[h]) {
+			if tallies[h] = tallyOf(t, h); r.listed.isEmpty() && (tallies[h].isTimes() || tallies[h].isAllSkips()) && !isOtherNumber(h) {
 				machines = append(machines, h)
 				delete(tallies, h)
 			}
@@ -75,7 +92,11 @@ func (r *reader) chooseMachineColumns(source *jobSource) []*table.Header {
 		}
 	}
 	r.reportUnheadedTimes(t, machines)
-	if len(machines) == 0 && r.listed.isEmpty() {
+	if len(machines) == 0 && !r.listed.isEmpty() {
+		r.log.Error("no machines", r.listed.nameCell(0).Place(),
+			fmt.Sprintf("Machines lists %s, but %s has no such column.", findings.And(quoted(r.listed.names.All)), t.Sheet.Name),
+			"Spell each machine the same on both sheets.")
+	} else if len(machines) == 0 {
 		r.log.Error("no machines", t.Headers[len(t.Headers)-1].Cell.Place(), "No column holds times, so there are no machines.",
 			"Add a column for each machine, with its name on top and a number or a time such as 1:30 for each job.")
 	}
@@ -86,16 +107,24 @@ func isOtherNumber(h *table.Header) bool {
 	return h.Echoes != nil || h.Measure == table.NotTime || h.Unit == 0 && (neverMachines.MatchString(format.Word(h.Text)) || isRemark(h.Text))
 }
 
-// isSideTable finds a legend or a small table that stands apart, to the right.
-func isSideTable(t *table.Table, h *table.Header, count tally) bool {
-	for i := slices.Index(t.Headers, h); i > 0; i-- {
-		if t.Headers[i-1].Col+1 < t.Headers[i].Col {
-			first := tallyOf(t, t.Headers[i])
-			isMergedGap := t.Sheet.At(t.Top, t.Headers[i].Col-1).Merged
-			return !isMergedGap && count.filled < len(t.Rows) && first.filled > 0 && first.filled < len(t.Rows) && !first.isTimes()
+// dropSideTable cuts off a small table that stands apart to the right: past an
+// empty column, with rows of its own that do not line up with the jobs.
+func (r *reader) dropSideTable(t *table.Table) {
+	job := t.Header(format.Job)
+	for i := slices.Index(t.Headers, job) + 2; i < len(t.Headers)-1; i++ {
+		first, rest := t.Headers[i], t.Headers[i:]
+		if t.Headers[i-1].Col+1 == first.Col || t.Sheet.At(t.Top, first.Col-1).Merged || isRemark(first.Text) ||
+			slices.ContainsFunc(rest, func(h *table.Header) bool { return h.Column != nil || r.listed.has(h) || r.listed.keysBy(h) }) {
+			continue
+		}
+		isOutOfLine := slices.ContainsFunc(t.Rows, func(row int) bool { return t.At(row, job).Blank() != t.At(row, first).Blank() })
+		if count := tallyOf(t, first); isOutOfLine && count.filled > 0 && !count.isTimes() {
+			r.log.Warn("side table", first.Cell.Place(), "The columns from "+findings.Quote(first.Text)+" on were taken for a table of their own, and were not read.",
+				"If they belong to the jobs, remove the empty column before them; if not, move them to another sheet.")
+			t.CutAt(i)
+			return
 		}
 	}
-	return false
 }
 
 func isAmong(machines []*table.Header, col int) bool {
@@ -110,9 +139,7 @@ func (r *reader) judgeOwnColumn(t *table.Table, h *table.Header, count tally, is
 	case h.Echoes != nil || r.listed.keysBy(h) || isRemark(h.Text):
 	case isSlip && count.filled > 0:
 		r.log.Warn("own column", at, fmt.Sprintf("The column %s has no effect on the plan. Did you mean %s?", name, findings.Quote(meant)), "If so, correct the header.")
-	case value.IsWord(h.Cell, "priority", "prio") && count.filled > 0:
-		r.log.Warn("own column", at, "The column "+name+" has no effect on the plan, as 1 may be the highest priority or the lowest.",
-			"Head it Weight if a higher number matters more.")
+	case isPriority(h):
 	case count.isTimes() && isOtherNumber(h):
 		if r.listed.isEmpty() {
 			r.log.Note("own column", at, "The column "+name+" was not taken for a machine. If it is one, add its unit to the header, such as (min).")
@@ -123,22 +150,12 @@ func (r *reader) judgeOwnColumn(t *table.Table, h *table.Header, count tally, is
 				"If it is a machine, add a row for it on Machines.")
 		}
 	case !r.listed.isEmpty():
-	case count.durations > 0 || isAmongMachines && count.filled == count.skips+count.numerals+count.dates || h.Unit != 0 || count.numerals > 0 && count.numerals == count.filled && isUnreadable(t, h):
+	case isOtherNumber(h):
+	case count.durations > 0 || 2*count.mistyped > count.filled || h.Unit != 0 || isAmongMachines && t.Count(h, value.IsDate) == count.filled:
 		r.log.Warn("own column", at, "The column "+name+" was not taken for a machine, as it holds few times or none.",
 			"If it is a machine, type a time for each job, or - where a job skips it.")
 	}
 }
-
-var almostTime = regexp.MustCompile(`^\W{0,2}[\d.,: -]+(\s*(?i:m|h|s|mi|mn|ho|se)\pL*\.?)?$|^(?i:tb[dac]|\?+)$`)
-
-// isUnreadable tells times that were mistyped from codes and sizes.
-func isUnreadable(t *table.Table, h *table.Header) bool {
-	return t.Count(h, func(cell grid.Cell) bool {
-		return almostTime.MatchString(cell.Text) && !sizeText.MatchString(cell.Text)
-	}) > 0
-}
-
-var sizeText = regexp.MustCompile(`(?i)\d ?(ml|mm|mg)$`)
 
 // reportUnheadedTimes finds a machine whose header was lost, and the extra
 // fields that decimal commas make in a file whose separator is the comma.
@@ -195,19 +212,31 @@ func (r *reader) addColumns(source *jobSource, machines []*table.Header) {
 		})
 	}
 	if r.listed.isEmpty() && len(machines) > 0 {
-		r.noteMachines(machines[0].Cell, names.All)
+		typed := make([]string, len(machines)) // with their units, which shows how they were read
+		for i, h := range machines {
+			if typed[i] = h.Name; h.Unit != 0 {
+				typed[i] += " (" + value.UnitName(h.Unit) + ")"
+			}
+		}
+		r.noteMachines(machines[0].Cell, typed)
 	}
 	r.warnOfUnitInTitle(source.Table, machines)
 }
 
 func (r *reader) noteMachines(at grid.Cell, names []string) {
-	r.log.Note("machines", at.Place(), "The machines, in the order of the line, are "+findings.And(names)+".")
+	r.log.Note("machines", at.Place(), "The machines, in the order of the line: "+strings.Join(names, ", ")+".")
 }
+
+var otherMeaning = regexp.MustCompile(`(?i)\b(due|deadline|release|weight|qty|quantity|priority|date|set-?up|changeover|start|end|finish time|completion|lateness|slack)\b`)
 
 func (r *reader) checkMachineHeader(t *table.Table, h *table.Header) {
 	at, name := h.Cell.Place(), findings.Quote(h.Text)
 	if meant, isSlip := table.Slip(h.Name, missingHeaders(t, format.JobColumns()[1:])...); isSlip && !r.listed.has(h) {
 		r.log.Warn("machine header", at, fmt.Sprintf("%s is planned as a machine. Did you mean %s?", name, findings.Quote(meant)), "If so, correct the header.")
+	}
+	if otherMeaning.MatchString(strings.ReplaceAll(h.Name, "_", " ")) && !r.listed.has(h) {
+		r.log.Warn("machine header", at, name+" is planned as a machine, as it holds times and is no header that xlsched knows.",
+			"If it is none, give it one of the headers "+findings.Or(headersOf(format.JobColumns()[2:]))+", or list the true machines on a sheet Machines.")
 	}
 	if t.Sheet.ColHidden(h.Col) {
 		r.log.Warn("hidden machine", at, "The machine "+name+" is hidden, but still counts.", "Delete it if it should not.")

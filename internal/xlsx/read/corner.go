@@ -59,13 +59,17 @@ func (s *matrixSheet) readCorner(corner grid.Cell) (machines []int, unit shop.Ti
 			unit = otherUnit
 		}
 	}
-	if name == "" && (ok || corner.Blank()) {
+	if name = strings.Trim(name, ",; "); name == "" && (ok || corner.Blank()) {
 		s.log.Error("no machine", corner.Place(), "These setups do not say which machine they are for.", "Type the machine's name in this cell, or All.")
 	}
 	if isAll(name) && !s.line.has(name) {
 		return nil, unit, false
 	}
-	for _, each := range s.values.List(grid.Cell{Value: grid.TextValue(name)}, s.line.has) {
+	if name == "" {
+		s.found.hasStray = true
+		return nil, unit, true
+	}
+	for _, each := range value.Split(grid.Cell{Value: grid.TextValue(name)}, s.line.has) {
 		found, _ := s.findMachines(corner, each)
 		machines = append(machines, found...)
 		s.found.hasStray = s.found.hasStray || found == nil

@@ -187,16 +187,18 @@ func (r *reader) readQuantities() {
 	r.quantities = make([]shop.Option[float64], len(r.jobs.cells))
 	var first grid.Cell
 	read := func(entry table.Entry) (float64, bool) {
-		if number, ok := value.Glance(entry.Cell); !s.PerUnit && s.lotSize == 0 {
-			return number, ok && number >= 0
+		if !value.IsOff(entry.Cell) && first.Sheet == nil {
+			first = entry.Cell
+		}
+		if !s.PerUnit && s.lotSize == 0 {
+			r.values.Log = &findings.Log{}
+			defer func() { r.values.Log = r.log }()
 		}
 		return r.values.Number(entry.Cell)
 	}
 	errors := r.log.Errors()
 	readColumn(r, column, read, func(job int, quantity float64, cell grid.Cell) {
-		if r.quantities[job] = shop.Some(quantity); first.Sheet == nil {
-			first = cell
-		}
+		r.quantities[job] = shop.Some(quantity)
 		if lots := &r.problem.Jobs[job].Lots; *lots == 0 && s.lotSize > 0 {
 			const noise = 1e-9
 			*lots = int(min(max(math.Ceil(quantity/s.lotSize-noise), 1), math.MaxInt32))

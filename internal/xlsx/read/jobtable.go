@@ -49,7 +49,7 @@ func (r *reader) readJobTable() (bool, error) {
 	case hasRowPerOperation(t):
 		err = r.readOperationRows(t)
 	case hasJobsAcross(t):
-		err = r.readJobRows(table.Across(t))
+		err = r.readJobRows(table.Across(t, format.Job))
 	default:
 		err = r.readJobRows(t)
 	}
@@ -95,6 +95,7 @@ func (r *reader) readJobRows(t *table.Table) error {
 	if !r.findJobColumn(t) {
 		return nil
 	}
+	r.dropSideTable(t)
 	r.dropTotalRows(t)
 	source := &jobSource{Table: t}
 	machines := r.chooseMachineColumns(source)

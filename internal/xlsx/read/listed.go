@@ -34,10 +34,10 @@ func (r *reader) listMachines() {
 	r.listed.Table, r.listed.hasWrongHeader = t, r.reportUnknownColumns(t, format.MachinesSheet.Columns)
 	for _, row := range t.Rows {
 		cell := t.Get(row, format.Machine).Cell
-		if cell.Blank() && !saysNothing(t, row, nil) && !isTotalRow(t, row) {
+		if cell.Blank() && !saysNothing(t, row, nil) && !isSumRow(t, row) {
 			r.log.Error("nameless machine", cell.Place(), "This row does not say which machine it is for.", "Type the machine's name, or remove the row.")
 		}
-		if _, ok := r.values.Name(cell); !ok || isTotalRow(t, row) {
+		if _, ok := r.values.Name(cell); !ok || isTotalWord(cell.Text) {
 			continue
 		}
 		if index, isNew := r.listed.names.Add(table.ParseHeader(cell).Name); isNew {
@@ -76,8 +76,8 @@ func (m *machineRows) keysBy(h *table.Header) bool {
 // one. That row's error is then the one message.
 func (m *machineRows) isMeantFor(h *table.Header, t *table.Table) bool {
 	return slices.ContainsFunc(m.names.All, func(name string) bool {
-		isMatched := slices.ContainsFunc(t.Headers, func(other *table.Header) bool { return format.Key(other.Name) == format.Key(name) })
-		return !isMatched && !m.isUnitRow(name) && value.DidYouMean(name, []string{h.Name}) != ""
+		return value.DidYouMean(name, []string{h.Name}) != "" && !m.isUnitRow(name) &&
+			!slices.ContainsFunc(t.Headers, func(other *table.Header) bool { return format.Key(other.Name) == format.Key(name) })
 	})
 }
 

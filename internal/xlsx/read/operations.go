@@ -27,10 +27,23 @@ type operationTable struct {
 	routes   [][]operation // by job
 }
 
+// machineHeader finds the column that names each row's machine. "Operation" does if it holds words.
+func machineHeader(t *table.Table) *table.Header {
+	if i := slices.IndexFunc(t.Headers, func(h *table.Header) bool { return h.Is(format.Machine) }); i >= 0 {
+		return t.Headers[i]
+	}
+	hasTime := slices.ContainsFunc(t.Headers, func(h *table.Header) bool { return h.Is(format.OperationTime) })
+	for _, h := range t.Headers {
+		if hasTime && value.IsWord(h.Cell, "operation", "step", "stage", "process") && t.Count(h, value.LooksLikeDuration) == 0 {
+			return h
+		}
+	}
+	return nil
+}
+
 // timeHeader finds the one column of times beside a column of machines.
 func timeHeader(t *table.Table) *table.Header {
-	machine := slices.IndexFunc(t.Headers, func(h *table.Header) bool { return h.Is(format.Machine) })
-	if machine < 0 {
+	if machineHeader(t) == nil {
 		return nil
 	}
 	var unnamed []*table.Header
@@ -57,6 +70,9 @@ func hasRowPerOperation(t *table.Table) bool { return len(t.Headers) > 2 && time
 
 func (r *reader) readOperationRows(t *table.Table) error {
 	t.Assign(timeHeader(t), format.OperationTime)
+	if h := machineHeader(t); !h.Is(format.Machine) {
+		t.Assign(h, format.Machine)
+	}
 	t.Match(r.log, append(format.JobColumns(), format.Machine, format.OperationStep), nil)
 	if len(t.Rows) == 0 {
 		r.reportNoJobs(t)

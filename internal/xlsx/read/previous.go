@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"xlsched/internal/diag"
-	"xlsched/internal/report"
 	"xlsched/internal/shop"
 	"xlsched/internal/xlsx/format"
 	"xlsched/internal/xlsx/read/findings"
@@ -68,7 +67,7 @@ func (r *reader) readSequence(sheet *grid.Sheet, isObeyed bool) (plan shop.Plan)
 			"Undo the change, or put the header Job above the jobs in their order.")
 		return plan
 	}
-	written := r.writtenPositions(t)
+	written := r.writtenPositions(sheet.Name)
 	var rows []sequenceRow
 	seen := map[int]grid.Cell{}
 	for _, row := range t.Rows {
@@ -76,7 +75,7 @@ func (r *reader) readSequence(sheet *grid.Sheet, isObeyed bool) (plan shop.Plan)
 		if !ok {
 			continue
 		}
-		next := sequenceRow{job: job, cell: t.Get(row, format.Position).Cell, written: written(job, row)}
+		next := sequenceRow{job: job, cell: t.Get(row, format.Position).Cell, written: written[job]}
 		next.position = r.readSequencePosition(next.cell)
 		rows = append(rows, next)
 		r.readChoices(&plan, t, row, job)
@@ -117,25 +116,17 @@ func (r *reader) readSequencePosition(cell grid.Cell) shop.Option[float64] {
 	return shop.Option[float64]{Value: position, Set: ok}
 }
 
-// writtenPositions trusts the record before the hidden column, which stays behind when only the visible cells are moved.
-func (r *reader) writtenPositions(t *table.Table) func(job, row int) float64 {
-	if record, _ := report.ParseRecord(r.sheets.result.Record()); record != nil && len(record.Jobs) > 0 && r.sheets.result.Owns(t.Sheet.Name) {
-		written := map[int]float64{}
-		for place, name := range record.Jobs {
+// writtenPositions gives, by job, the position that the result gave it.
+func (r *reader) writtenPositions(sheet string) map[int]float64 {
+	written := map[int]float64{}
+	if r.sheets.result.Owns(sheet) {
+		for place, name := range r.sheets.result.Order() {
 			if job, ok := r.jobs.names.Find(name); ok {
 				written[job] = float64(place + 1)
 			}
 		}
-		return func(job, _ int) float64 { return written[job] }
 	}
-	hidden := headerNamed(t, format.PlannedHeader)
-	return func(_, row int) float64 {
-		if hidden == nil {
-			return 0
-		}
-		position, _ := value.Glance(t.At(row, hidden).Cell)
-		return position
-	}
+	return written
 }
 
 func headerNamed(t *table.Table, name string) *table.Header {
@@ -169,9 +160,13 @@ func (r *reader) inSequence(rows []sequenceRow) []sequenceRow {
 			wereMoved, above = wereMoved || row.position.Value < above, row.position.Value
 		}
 	}
+	if !slices.ContainsFunc(rows, func(row sequenceRow) bool { return row.written > 0 }) {
+		// With no record of what was written, rows that were moved look like positions that were retyped.
+		wereMoved = !slices.IsSortedFunc(rows, func(a, b sequenceRow) int { return cmp.Compare(a.position.Value, b.position.Value) })
+	}
 	if wereMoved {
 		r.log.Warn("moved and retyped", rows[slices.IndexFunc(rows, sequenceRow.isRetyped)].cell.Place(),
-			"Rows were moved and positions were retyped. The positions decide the order.", "Make the positions say all that you want, or only move rows.")
+			"The order of the rows and the positions disagree. The positions decide.", "If the order of the rows is meant, clear the column Position.")
 	}
 	direction := func(row sequenceRow) int {
 		if row.written == 0 && row.isRetyped() {

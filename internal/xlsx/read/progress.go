@@ -2,6 +2,7 @@ package read
 
 import (
 	"fmt"
+	"slices"
 
 	"xlsched/internal/shop"
 	"xlsched/internal/xlsx/format"
@@ -15,7 +16,7 @@ import (
 func (r *reader) readProgress() []shop.Progress {
 	columns := format.ProgressSheet.Columns
 	t := r.findTable(format.ProgressSheet, columns)
-	if t == nil || r.reportUnknownColumns(t, columns) || !r.hasProgressColumns(t) {
+	if t == nil || !r.hasProgressColumns(t) || r.reportUnknownColumns(t, columns) {
 		return nil
 	}
 	var rows []shop.Progress
@@ -44,6 +45,9 @@ func (r *reader) hasProgressColumns(t *table.Table) bool {
 			continue
 		}
 		at, text := t.Headers[0].Cell.Place(), "Progress has no column "+column.Header
+		if slices.ContainsFunc(t.Headers, func(h *table.Header) bool { return h.Column == nil && r.reportSlip(t, h, format.ProgressSheet.Columns) }) {
+			return false
+		}
 		const fix = "It needs the columns Job, Machine and Finish. If the sheet is your own, rename it."
 		if r.settings.nowIsAsked {
 			r.log.Error("no column", at, text+".", fix)

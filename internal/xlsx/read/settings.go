@@ -20,6 +20,7 @@ import (
 type settings struct {
 	Settings
 	cells      map[*format.Column]table.Entry // those that are filled in
+	clocks map[*format.Column]grid.Cell // a time of day that stands apart from its date
 	timesAre   string
 	lotSize    float64
 	now        shop.Option[shop.Time]
@@ -28,7 +29,7 @@ type settings struct {
 
 func (r *reader) readSettings() {
 	s := &r.settings
-	s.cells = map[*format.Column]table.Entry{}
+	s.cells, s.clocks = map[*format.Column]table.Entry{}, map[*format.Column]grid.Cell{}
 	if sheet := r.sheets.byRole[format.SettingsSheet]; sheet != nil {
 		r.collectSettings(sheet)
 	}
@@ -93,10 +94,17 @@ func (r *reader) collectSettings(sheet *grid.Sheet) {
 		case name.Blank() && i > 0 && r.continuesRecipients(entry):
 		case setting == nil:
 			r.reportUnknownSetting(name, entry)
+		case twice && value.IsBareDate(earlier.Cell) && value.IsClockTime(entry):
+			r.settings.clocks[setting] = entry
+		case twice && value.IsClockTime(earlier.Cell) && value.IsBareDate(entry):
+			r.settings.cells[setting], r.settings.clocks[setting] = table.Entry{Cell: entry}, earlier.Cell
 		case twice && earlier.String() != entry.String():
 			r.log.Error("setting twice", name.Place(), fmt.Sprintf("%s is set twice, here and in %s.", setting.Header, earlier.Place().Cell), "Remove one of the rows.")
 		default:
-			r.settings.cells[setting] = table.Entry{Cell: entry, Unit: unitBeside(sheet.At(i, valueCol+1), header.Unit)}
+			beside := sheet.At(i, valueCol+1)
+			if r.settings.cells[setting] = (table.Entry{Cell: entry, Unit: unitBeside(beside, header.Unit)}); value.IsBareDate(entry) {
+				r.settings.clocks[setting] = beside
+			}
 		}
 	}
 }
@@ -199,7 +207,8 @@ func (r *reader) readClock() {
 	}
 	cell := r.settings.cells[format.Start].Cell
 	if start, ok := r.values.Date(cell); ok {
-		r.values.Clock.Start = start.Time
+		clock, _ := value.TimeOfDay(r.settings.clocks[format.Start])
+		r.values.Clock.Start = start.Add(time.Duration(clock) * time.Millisecond)
 	} else if r.values.StartIsWrong = !value.IsOff(cell); !r.values.StartIsWrong {
 		r.values.Clock.Start = r.options.AssumedStart
 	}
@@ -247,6 +256,9 @@ func (r *reader) readNow() {
 		defer r.blameFlag("--now")()
 	}
 	now, ok := values.Moment(entry.Cell, entry.Unit, value.Beginning)
+	if clock, isApart := value.TimeOfDay(r.settings.clocks[format.Now]); isApart && r.options.Now == "" {
+		now += clock
+	}
 	if ok && now < 0 {
 		values.Log.Error("now", entry.Place(), "Now is before Start.", "Type a moment from Start on, or move Start back.")
 	} else if ok {

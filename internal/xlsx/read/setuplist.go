@@ -60,7 +60,9 @@ func (s *matrixSheet) readList(list *setupList, i int) int {
 		} else if isList || len(cells) > 1 && s.isApart(i) && s.beginsMatrix(i, cells) {
 			break
 		}
-		if len(cells) > 1 && !table.IsUnitsRow(s.sheet, i) && !isTotalWord(cells[0].Text) {
+		if len(cells) > 0 && s.isTitle(cells) && s.namesMachines(cells[len(cells)-1].String()) {
+			s.title, list.corners = cells[len(cells)-1], map[string]listCorner{}
+		} else if len(cells) > 1 && !table.IsUnitsRow(s.sheet, i) && !isTotalWord(cells[0].Text) {
 			s.readListRow(list, i)
 		} else if unit, ok := value.Unit(s.sheet.At(i, list.time.Col).Text); ok {
 			list.time.Unit = unit

@@ -40,6 +40,9 @@ func chooseSheets(book load.Book, data []byte, asked string) (*sheets, error) {
 	if err := s.takeNamedTimes(asked); err != nil || isText {
 		return s, err
 	}
+	if s.byRole[format.TimesSheet] != nil && asked == "" && !slices.ContainsFunc(s.freeNames(), mayBeResult) {
+		return s, s.takeOthers() // looking for a result's marks would unpack every sheet once more
+	}
 	var err error
 	if s.result, err = stored.Open(data); err != nil {
 		return nil, err
@@ -62,6 +65,17 @@ func chooseSheets(book load.Book, data []byte, asked string) (*sheets, error) {
 func (s *sheets) take(name string, rows int) (*grid.Sheet, error) {
 	s.free = slices.DeleteFunc(s.free, func(tab load.Tab) bool { return tab.Name == name })
 	return s.book.Sheet(name, rows)
+}
+
+// peek shows the top of a sheet that may not be input, and calculates nothing.
+func (s *sheets) peek(name string) (*grid.Sheet, error) {
+	sheet, err := s.book.Sheet(name, table.HeadRows)
+	if err != nil {
+		return nil, err
+	}
+	head := *sheet
+	head.Calculate = nil
+	return &head, nil
 }
 
 func (s *sheets) freeNames() []string {
@@ -132,7 +146,7 @@ func tooMany(at diag.Place, has string, limit int, what string) error {
 func (s *sheets) takeOnlyTable() error {
 	var visible, hidden, withRole, filled []string
 	for _, tab := range s.free {
-		head, err := s.book.Sheet(tab.Name, 2*table.HeadRows)
+		head, err := s.peek(tab.Name)
 		if err != nil {
 			return err
 		}
@@ -182,6 +196,8 @@ func holdsTimes(t *table.Table) bool {
 	})
 }
 
+func mayBeResult(name string) bool { return !hasRole(name) }
+
 func hasRole(name string) bool {
 	return isSetupSheet(name) || slices.ContainsFunc(format.InputSheets(), func(role *format.Sheet) bool { return role.Is(name) })
 }
@@ -194,6 +210,9 @@ func (s *sheets) takeOthers() error {
 	for _, name := range s.freeNames() {
 		if !isSetupSheet(name) {
 			continue
+		}
+		if err := s.checkMatrixWidth(name); err != nil {
+			return err
 		}
 		sheet, err := s.take(name, load.AllRows)
 		if err != nil {
@@ -217,10 +236,25 @@ func (s *sheets) takeOthers() error {
 	return nil
 }
 
+// checkMatrixWidth refuses a matrix of millions of cells by its first rows.
+func (s *sheets) checkMatrixWidth(name string) error {
+	head, err := s.peek(name)
+	if err != nil {
+		return err
+	}
+	const widest = shop.MaxKeys + 1
+	for i, row := range head.Rows {
+		if len(row.Cols) > widest && row.Cols[widest]-row.Cols[0] == widest {
+			return tooMany(head.Filled(i, 0).Place(), fmt.Sprintf("a matrix of %d keys", len(row.Cols)-1), shop.MaxKeys, "keys a matrix")
+		}
+	}
+	return nil
+}
+
 // reportMisnamed keeps a sheet such as "Brakes" or "Shifts" from being left out without a word.
 func (s *sheets) reportMisnamed(role *format.Sheet) error {
 	for _, tab := range s.free {
-		head, err := s.book.Sheet(tab.Name, table.HeadRows)
+		head, err := s.peek(tab.Name)
 		if err != nil {
 			return err
 		}
@@ -240,15 +274,10 @@ func (s *sheets) reportMisnamed(role *format.Sheet) error {
 }
 
 func knownHeaders(head *grid.Sheet, role *format.Sheet) int {
-	t, ok := table.Find(head, role.Columns)
-	if !ok {
-		return 0
-	}
+	const titleRows = 8
 	known := 0
-	for _, column := range role.Columns {
-		if slices.ContainsFunc(t.Headers, func(h *table.Header) bool { return h.Is(column) }) {
-			known++
-		}
+	for i := range min(len(head.Rows), titleRows) {
+		known = max(known, table.CountKnown(head.Cells(i), role.Columns))
 	}
 	return known
 }

@@ -25,6 +25,9 @@ func (r *reader) findTable(role *format.Sheet, columns []*format.Column) *table.
 		r.reportNoHeaders(role, sheet)
 		return nil
 	}
+	if runsAcross(t, columns) {
+		t = table.Across(t, columns[0])
+	}
 	t.Match(r.log, columns, nil)
 	if t.Header(columns[0]) == nil && len(t.Rows) > 0 {
 		if first := firstColumn(t); first.Column == nil && !isSlipForColumn(first, columns[1:]) {
@@ -35,6 +38,15 @@ func (r *reader) findTable(role *format.Sheet, columns []*format.Column) *table.
 		return nil
 	}
 	return t
+}
+
+// runsAcross reports whether the headers stand in the first column, and not in the first row.
+func runsAcross(t *table.Table, columns []*format.Column) bool {
+	var down []grid.Cell
+	for _, row := range t.Rows[:min(len(t.Rows), table.HeadRows)] {
+		down = append(down, t.At(row, t.Headers[0]).Cell)
+	}
+	return len(t.Headers) > 1 && t.Headers[0].Is(columns[0]) && table.CountKnown(t.Sheet.Cells(t.Top), columns) == 1 && 2*table.CountKnown(down, columns[1:]) > len(down)
 }
 
 func isSlipForColumn(h *table.Header, columns []*format.Column) bool {
@@ -157,6 +169,9 @@ var (
 )
 
 func isTotalWord(text string) bool { return totalWord.MatchString(format.Word(text)) }
+
+// hasDigit matches a text that begins like a number.
+var hasDigit = regexp.MustCompile(`^\W{0,2}\d`)
 
 // quote shows a cell's content in a message.
 func quote(cell grid.Cell) string { return findings.Quote(cell.String()) }

@@ -38,15 +38,18 @@ func (r *reader) noteTotal(cell grid.Cell, isTotal bool) {
 // dropTotalRows takes "Total per machine" for a total only if it adds up, as "Total Care" may be a product.
 func (r *reader) dropTotalRows(t *table.Table) {
 	var kept []int
-	since := 0 // the rows after the last total
+	since := 0  // the rows after the last total
+	tries := 50 // adding up is slow, and that many misses are no totals
 	for _, row := range t.Rows {
 		name := t.Get(row, format.Job).Cell
-		mayBe := name.Blank() || totalPart.MatchString(name.Text)
+		mayBe := tries > 0 && (name.Blank() || totalPart.MatchString(name.Text))
 		if isTotalRow(t, row) || mayBe && (isSumRow(t, row) || addsUp(t, kept[since:], row) || addsUp(t, kept, row)) {
 			r.noteTotal(name, true)
 			since = len(kept)
-		} else {
-			kept = append(kept, row)
+			continue
+		}
+		if kept = append(kept, row); mayBe {
+			tries--
 		}
 	}
 	t.Rows = kept

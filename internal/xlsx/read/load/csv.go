@@ -22,14 +22,17 @@ type CSV struct {
 	sheet     *grid.Sheet
 }
 
-var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([,;|\t:])"?\n`)
+var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([,;|\t:])"?\r?\n`)
 
 func openCSV(data []byte) (Book, error) {
+	if len(data) > MaxTextBytes {
+		return nil, tooLarge(fmt.Sprintf("it has %d MB of text, and the limit is %d MB", len(data)>>20, MaxTextBytes>>20))
+	}
 	text, codePage := decode(data)
 	if isBinary(text) {
 		return nil, refuse("This is neither a workbook nor a CSV file; it may be damaged.", useXLSX)
 	}
-	if strings.Contains(text, "\r") {
+	if strings.Count(text, "\r") > strings.Count(text, "\r\n") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	c := &CSV{CodePage: codePage, text: strings.TrimSuffix(text, "\x1a")}

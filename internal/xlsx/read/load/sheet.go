@@ -36,12 +36,18 @@ type sheetParser struct {
 	merges    []grid.Merge
 	sums      map[int]bool // shared formulas that are totals
 	content   []byte
+
+	hasResults bool     // some formula has a stored value other than 0
+	zeros      [][2]int // the row and cell of each formula whose stored 0 is in doubt
 }
 
 func (p *sheetParser) parse(s *xmlscan.Scanner) error {
 	p.sums = map[int]bool{}
 	err := p.elements(s)
 	p.endRow()
+	if p.hasResults && !p.isScripted {
+		p.believeZeros()
+	}
 	if p.unordered {
 		p.sheet.Rows = inOrder(p.sheet.Rows)
 	}
@@ -178,7 +184,13 @@ func (p *sheetParser) readContent(s *xmlscan.Scanner, raw *rawCell) {
 
 func (p *sheetParser) value(raw rawCell) (grid.Value, error) {
 	value, err := p.stored(raw)
-	if raw.hasFormula && p.lacksResult(raw, value) {
+	isInDoubt := raw.hasFormula && p.asksToCalculate && value.Kind == grid.Number && value.Number == 0
+	if isInDoubt {
+		p.zeros = append(p.zeros, [2]int{len(p.sheet.Rows), len(p.row.Cols)})
+	}
+	if lacks := raw.hasFormula && lacksResult(raw, value); !lacks && !isInDoubt {
+		p.hasResults = p.hasResults || raw.hasFormula
+	} else {
 		value = grid.Value{Kind: grid.Uncalculated}
 		if raw.isArray {
 			value.Kind = grid.Incalculable // the library would give one element's result as the whole's
@@ -202,11 +214,18 @@ func (p *sheetParser) value(raw rawCell) (grid.Value, error) {
 	return p.from1900(value), err
 }
 
-func (p *sheetParser) lacksResult(raw rawCell, stored grid.Value) bool {
+func lacksResult(raw rawCell, stored grid.Value) bool {
 	if raw.kind == "str" || raw.kind == "inlineStr" || raw.kind == "s" {
 		return !raw.hasContent
 	}
-	return stored.Blank() || p.zeroIsNoValue && stored.Kind == grid.Number && stored.Number == 0
+	return stored.Blank()
+}
+
+// believeZeros is for a sheet that a spreadsheet program has calculated after all.
+func (p *sheetParser) believeZeros() {
+	for _, at := range p.zeros {
+		p.sheet.Rows[at[0]].Values[at[1]].Kind = grid.Number
+	}
 }
 
 // from1900 moves a date of a workbook that counts from 1904.

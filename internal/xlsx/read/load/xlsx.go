@@ -27,10 +27,11 @@ type XLSX struct {
 	budget   budget
 
 	date1904 bool
-	// zeroIsNoValue holds for programs that store 0 for every formula and ask Excel to calculate.
-	zeroIsNoValue bool
-	calculator    calculator
-	display       display
+	// Some programs store 0 for every formula, and ask Excel to calculate on opening.
+	asksToCalculate bool
+	isScripted      bool // the commonest of them wrote the file
+	calculator      calculator
+	display         display
 }
 
 func openXLSX(data []byte) (Book, error) {
@@ -53,7 +54,9 @@ func openXLSX(data []byte) (Book, error) {
 		parts: map[string]string{}, sheets: map[string]*grid.Sheet{}, verified: map[string]bool{},
 	}
 	if calc := book.Root.SelectElement("calcPr"); calc != nil {
-		x.zeroIsNoValue = xmlscan.IsTrue([]byte(calc.SelectAttrValue("fullCalcOnLoad", "")))
+		const xlsxWriter = "124519"
+		x.asksToCalculate = xmlscan.IsTrue([]byte(calc.SelectAttrValue("fullCalcOnLoad", "")))
+		x.isScripted = calc.SelectAttrValue("calcId", xlsxWriter) == xlsxWriter
 	}
 	for _, step := range []func() error{x.checkVersion, x.listTabs, x.readStyles, x.readStrings} {
 		if err := step(); err != nil {

@@ -16,8 +16,7 @@ const HeadRows = 60
 func Find(sheet *grid.Sheet, columns []*format.Column) (*Table, bool) {
 	top, most := 0, 0
 	for i := range min(len(sheet.Rows), HeadRows) {
-		// A lone word may be a title, so the last such row is taken.
-		if known := countKnown(headerCells(sheet, i), columns); known > most || known == 1 && most == 1 && isCaption(sheet, top) {
+		if known := CountKnown(headerCells(sheet, i), columns); known > most || known == 1 && most == 1 && isUnderTitle(sheet, top, i, columns[0]) {
 			top, most = i, known
 		}
 	}
@@ -27,22 +26,27 @@ func Find(sheet *grid.Sheet, columns []*format.Column) (*Table, bool) {
 	return New(sheet, top), true
 }
 
-func isCaption(sheet *grid.Sheet, i int) bool {
-	cells := sheet.Cells(i)
-	return len(cells) == 1 || strings.HasSuffix(cells[0].Text, ":") && len(cells) == 2
+// isUnderTitle reports whether Rows[top] is a title such as "Machines", and Rows[i] the true headers.
+func isUnderTitle(sheet *grid.Sheet, top, i int, names *format.Column) bool {
+	title, cells := sheet.Cells(top), sheet.Cells(i)
+	if len(title) > 2 || len(title) == 2 && !strings.HasSuffix(title[0].Text, ":") {
+		return false
+	}
+	return len(cells) > len(title) && i == top+1 || format.Word(cells[0].Text) == format.Word(names.Header)
 }
 
-func countKnown(cells []grid.Cell, columns []*format.Column) int {
-	const widest = 1000
-	var headers []Header
+// CountKnown counts the columns that a row of cells names.
+func CountKnown(cells []grid.Cell, columns []*format.Column) int {
+	const widest, longest = 1000, 60
+	var headers []*Header
 	for _, cell := range cells[:min(len(cells), widest)] {
-		if cell.Kind == grid.Text {
-			headers = append(headers, ParseHeader(cell))
+		if cell.Kind == grid.Text && len(cell.Text) <= longest {
+			headers = append(headers, new(ParseHeader(cell)))
 		}
 	}
 	known := 0
 	for _, column := range columns {
-		if slices.ContainsFunc(headers, func(h Header) bool { return h.Is(column) }) {
+		if slices.ContainsFunc(headers, func(h *Header) bool { return h.Is(column) }) {
 			known++
 		}
 	}
@@ -76,10 +80,10 @@ func isData(sheet *grid.Sheet, i int) bool {
 
 func headerScore(sheet *grid.Sheet, i int, isName func(string) bool) int {
 	cells, below := headerCells(sheet, i), rowsBelow(sheet, i)
-	if len(cells) == 0 || IsUnitsRow(sheet, i) || len(cells) <= 2 && strings.HasSuffix(cells[0].Text, ":") && !spansTable(sheet, cells, below) {
+	if len(cells) == 0 || IsUnitsRow(sheet, i) || len(cells) == 2 && strings.HasSuffix(cells[0].Text, ":") && !strings.HasSuffix(cells[1].Text, ":") {
 		return 0
 	}
-	if len(below) > 0 && isSubheader(sheet, cells, below[0]) {
+	if len(below) > 0 && (isSubheader(sheet, cells, below[0]) || isDetail(sheet, i, below[0])) {
 		return 0
 	}
 	hasCorner := len(below) == 0 || int(sheet.Rows[below[0]].Cols[0]) >= cells[0].Col
@@ -87,17 +91,19 @@ func headerScore(sheet *grid.Sheet, i int, isName func(string) bool) int {
 		return 0
 	}
 	const weightOfKnown = 3
-	score := weightOfKnown * countKnown(cells, append(format.JobColumns(), format.Machine, format.OperationTime))
+	score := weightOfKnown * CountKnown(cells, append(format.JobColumns(), format.Machine, format.OperationTime))
+	first := ParseHeader(cells[0])
+	namesNumbers := len(cells) > 2 && (first.Is(format.Machine) || first.Is(format.Job))
 	numbered := 0
 	for n, cell := range cells {
 		overTimes := slices.ContainsFunc(below, func(row int) bool {
 			under := sheet.At(row, cell.Col)
 			return value.LooksLikeDuration(under) || value.IsSkip(under)
 		})
-		switch isWord := !value.LooksLikeDuration(cell) && !value.IsSkip(cell); {
+		switch isWord := cell.Kind == grid.Text && !value.LooksLikeDuration(cell) && !value.IsSkip(cell); {
 		case isWord && isName(ParseHeader(cell).Name):
 			score += weightOfKnown
-		case isWord && overTimes && (n > 0 || !hasCorner):
+		case (isWord || namesNumbers) && overTimes && (n > 0 || !hasCorner):
 			score += 2
 		case isWord:
 		case overTimes && (!hasCorner || isName(cell.String()) || countsUp(cells[1:])):
@@ -135,6 +141,13 @@ func rowsBelow(sheet *grid.Sheet, top int) []int {
 
 func spansTable(sheet *grid.Sheet, cells []grid.Cell, below []int) bool {
 	return len(below) > 0 && isData(sheet, below[0]) && len(sheet.Rows[below[0]].Cols) <= len(cells)+1
+}
+
+// isDetail reports whether a row stands apart above a row of words, as "Printed | Page" does above the headers.
+func isDetail(sheet *grid.Sheet, i, next int) bool {
+	cells := sheet.Cells(i)
+	isApart := sheet.Rows[i].Index+1 < sheet.Rows[next].Index
+	return isApart && !isData(sheet, next) && (isData(sheet, i) || CountKnown(cells, []*format.Column{format.Job, format.Machine}) == 0)
 }
 
 // isSubheader reports whether a row is the lower of two rows of headers: all

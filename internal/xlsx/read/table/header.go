@@ -27,7 +27,8 @@ type Header struct {
 	// Echoes is the column of which this is a second one under another name.
 	Echoes *format.Column
 
-	stem string // without any remark in brackets
+	stem           string // without any remark in brackets
+	word, stemWord string // as format.Word gives them, once they are needed
 }
 
 // Measure is what a header's brackets say that it counts.
@@ -114,10 +115,13 @@ func (h *Header) rank(column *format.Column) int {
 		return -1 // kilograms are no measure of importance
 	}
 	words := wordsOf(column)
-	if rank := slices.Index(words, format.Word(h.Text)); rank >= 0 || h.stem == h.Text {
+	if h.word == "" {
+		h.word, h.stemWord = format.Word(h.Text), format.Word(h.stem)
+	}
+	if rank := slices.Index(words, h.word); rank >= 0 {
 		return rank
 	}
-	return slices.Index(words, format.Word(h.stem))
+	return slices.Index(words, h.stemWord)
 }
 
 // Is reports whether the header is a name for the column.

@@ -4,7 +4,9 @@ package table
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"xlsched/internal/shop"
 	"xlsched/internal/xlsx/format"
@@ -36,6 +38,7 @@ func New(sheet *grid.Sheet, top int) *Table {
 		header := ParseHeader(cell)
 		t.Headers = append(t.Headers, &header)
 	}
+	t.keepLetters()
 	t.inheritUnits()
 	first := top + 1
 	if t.readUnitsRow(first) {
@@ -69,18 +72,44 @@ func headerCells(sheet *grid.Sheet, top int) []grid.Cell {
 	return cells
 }
 
-// inheritUnits takes the unit of a merged header above: "Time (h)" over the machines.
+// keepLetters finds the headers whose letter is no unit: "Line (H)" beside "Line (G)".
+func (t *Table) keepLetters() {
+	siblings := map[string]int{}
+	for _, h := range t.Headers {
+		siblings[lastLetter.ReplaceAllString(h.Text, "$1?")]++
+	}
+	for _, h := range t.Headers {
+		if pattern := lastLetter.ReplaceAllString(h.Text, "$1?"); pattern != h.Text && siblings[pattern] > 1 {
+			h.Name, h.Unit = h.Text, 0
+		}
+	}
+}
+
+var lastLetter = regexp.MustCompile(`([ _(\[-])\pL[)\]]?$`)
+
+// inheritUnits takes the unit of a header above: "Time (h)" over the machines.
+// Where that is not merged, it reaches as far as the next one.
 func (t *Table) inheritUnits() {
 	if t.Top == 0 || t.Sheet.Rows[t.Top-1].Index+1 != t.Sheet.Rows[t.Top].Index || len(t.Headers) == 0 {
 		return
 	}
+	var reaching shop.Time
 	for _, h := range t.Headers {
-		upper := t.Sheet.At(t.Top-1, h.Col)
-		if upper.Kind != grid.Text || upper.Col <= t.Headers[0].Col || h.Unit != 0 {
-			continue // a title begins at the table's edge
+		upper, unit := t.Sheet.At(t.Top-1, h.Col), shop.Time(0)
+		switch only, isUnit := value.Unit(strings.Trim(upper.Text, "()[]")); {
+		case upper.Blank() && !slices.ContainsFunc(format.JobColumns(), h.Is):
+			unit = reaching
+		case upper.Kind != grid.Text || upper.Col <= t.Headers[0].Col: // a title begins at the table's edge
+			reaching = 0
+		case isUnit:
+			unit, reaching = only, 0
+		default:
+			if unit, reaching = ParseHeader(upper).Unit, 0; !upper.Merged {
+				reaching = unit
+			}
 		}
-		if h.Unit = ParseHeader(upper).Unit; h.Unit == 0 {
-			h.Unit, _ = value.Unit(upper.Text)
+		if h.Unit == 0 && h.Measure != NotTime {
+			h.Unit = unit
 		}
 	}
 }
@@ -108,20 +137,26 @@ func unitOf(cell grid.Cell) Header {
 
 // IsUnitsRow reports whether a row holds units and no data.
 func IsUnitsRow(sheet *grid.Sheet, i int) bool {
-	cells, units := sheet.Cells(i), 0
-	for n, cell := range cells {
-		switch unit := unitOf(cell); {
-		case cell.Kind != grid.Text:
-			return false
-		case n == 0 && len(cell.Text) == 1 && i+1 < len(sheet.Rows) && int(sheet.Rows[i+1].Cols[0]) == cell.Col && !value.IsSkip(cell):
-			return false // the job D or the family M
-		case unit.Unit != 0 || unit.Measure != Unstated, value.IsSkip(cell), value.IsWord(cell, "h:mm", "hh:mm", "date", "text"):
-			units++
-		case n > 0 || !value.IsWord(cell, "unit", "units"):
+	units, dashes := 0, 0
+	mayBeName := false // its first cell may be the job H or the machine Tag
+	for n, cell := range sheet.Cells(i) {
+		if cell.Kind != grid.Text {
 			return false
 		}
+		switch unit := unitOf(cell); {
+		case value.IsSkip(cell):
+			dashes++
+		case unit.Unit == 0 && unit.Measure == Unstated && !value.IsWord(cell, "h:mm", "hh:mm", "date", "text"):
+			if n > 0 || !value.IsWord(cell, "unit", "units") {
+				return false
+			}
+		case n == 0 && i > 0 && cell.Col <= int(sheet.Rows[i-1].Cols[0]) && !bracketed.MatchString(cell.Text):
+			mayBeName = true
+		default:
+			units++
+		}
 	}
-	return units > 0
+	return units > 0 || dashes > 0 && !mayBeName
 }
 
 func (t *Table) hasCells(i int) bool {
@@ -218,6 +253,12 @@ func (t *Table) Count(h *Header, test func(grid.Cell) bool) int {
 	return count
 }
 
+// CutAt removes the columns from Headers[i] on, and the rows that only they filled.
+func (t *Table) CutAt(i int) {
+	t.Headers = t.Headers[:i]
+	t.Rows = slices.DeleteFunc(t.Rows, func(row int) bool { return !t.hasCells(row) })
+}
+
 // AddUnheaded adds a column that has no header.
 func (t *Table) AddUnheaded(col int) *Header {
 	h := &Header{Col: col, Cell: grid.Cell{Sheet: t.Sheet, Row: t.Sheet.Rows[t.Top].Index, Col: col}}
@@ -228,7 +269,7 @@ func (t *Table) AddUnheaded(col int) *Header {
 
 // Across turns a table whose headers run down its first column. That column's
 // own header is then the one over the rows' names.
-func Across(t *Table) *Table {
+func Across(t *Table, names *format.Column) *Table {
 	view := t.Sheet.Transposed(t.Top)
 	turned := New(view, slices.IndexFunc(view.Rows, func(row grid.Row) bool { return row.Index == t.Headers[0].Col }))
 	corner := turned.Headers[0]
@@ -238,6 +279,6 @@ func Across(t *Table) *Table {
 		}
 	}
 	corner.Unit = 0
-	turned.Assign(corner, format.Job)
+	turned.Assign(corner, names)
 	return turned
 }

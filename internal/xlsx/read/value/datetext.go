@@ -87,11 +87,19 @@ func parseDate(text string) (date typedDate, ok bool) {
 	}
 	date.fill(numbers, month)
 	for order, reading := range date.readings {
-		if !reading.IsZero() {
+		if contradictsWeekday(text, reading) {
+			date.readings[order] = time.Time{}
+		} else if !reading.IsZero() {
 			date.readings[order] = reading.Add(time.Duration(clock) * time.Millisecond)
 		}
 	}
 	return date, !date.readings[DayFirst].IsZero() || !date.readings[MonthFirst].IsZero()
+}
+
+// contradictsWeekday reports whether the text begins with the name of another day than the date's.
+func contradictsWeekday(text string, date time.Time) bool {
+	day, isNamed := weekday(datePart.FindString(text))
+	return isNamed && day != date.Weekday()
 }
 
 // dateFields finds three numbers, or two and a month's name.

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"xlsched/internal/shop"
 	"xlsched/internal/xlsx/read/grid"
@@ -58,7 +59,7 @@ func parseDuration(text string) (terms []term, negative, ok bool) {
 	if n, ok := parseNumeral(text); ok {
 		return []term{{n, 0}}, false, true
 	}
-	text, negative = strings.CutPrefix(text, "-")
+	text, negative = strings.CutPrefix(withoutFraction(text), "-")
 	text = strings.TrimPrefix(strings.TrimSpace(text), "pt")
 	exact := func(digits string, unit shop.Time) {
 		count, _ := strconv.ParseFloat(strings.Replace(digits, ",", ".", 1), 64) // 0 where it is absent
@@ -89,17 +90,36 @@ func parseDuration(text string) (terms []term, negative, ok bool) {
 	return terms, negative, len(terms) > 0
 }
 
+var (
+	fraction  = regexp.MustCompile(`^(?:(\d+) ?)??(½|¼|¾|\b1/2|\b1/4|\b3/4)( ?\pL+\.?)$`)
+	fractions = map[string]string{"½": ":30", "1/2": ":30", "¼": ":15", "1/4": ":15", "¾": ":45", "3/4": ":45"}
+)
+
+// withoutFraction turns "1½ h" into "1:30 h".
+func withoutFraction(text string) string {
+	if !strings.ContainsAny(text, "½¼¾/") {
+		return text
+	}
+	if parts := fraction.FindStringSubmatch(text); parts != nil {
+		return "0" + parts[1] + fractions[parts[2]] + parts[3]
+	}
+	return text
+}
+
 // LooksLikeDuration reports whether a cell could be one, right or wrong.
 func LooksLikeDuration(cell grid.Cell) bool {
 	switch cell.Kind {
 	case grid.Number:
 		shows := cell.Shows()
+		if _, isUnit := formatUnit(cell); shows == grid.Plain && cell.Format != nil && !isUnit {
+			return !strings.ContainsFunc(cell.Format.Literal, unicode.IsLetter) // 0 "kg"
+		}
 		return shows == grid.Plain || shows.IsTime()
 	case grid.Text:
 		_, _, ok := parseDuration(plain(cell.Text))
 		return ok
 	default:
-		return cell.Kind == grid.Fault || cell.Kind == grid.Incalculable
+		return cell.Kind == grid.Fault || cell.Kind == grid.Incalculable || cell.Kind == grid.Uncalculated
 	}
 }
 

@@ -7,9 +7,11 @@ package value
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/width"
 
 	"xlsched/internal/diag"
@@ -207,5 +209,14 @@ func nearest(typed string, names []string) (string, bool) {
 	if len(typed) > longest {
 		return "", false
 	}
-	return diag.Nearest(typed, names)
+	best, ok := diag.Nearest(typed, names)
+	if !ok {
+		return "", false
+	}
+	// J5 is as near to J1 as to J2, and to name one would be a guess.
+	rival, hasRival := diag.Nearest(typed, slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == best }))
+	distance := func(name string) int {
+		return levenshtein.ComputeDistance(strings.ToLower(typed), strings.ToLower(name))
+	}
+	return best, !hasRival || distance(rival) > distance(best)
 }

@@ -1,0 +1,112 @@
+package read_test
+
+import (
+	"archive/zip"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"xlsched/internal/engine"
+	"xlsched/internal/xlsx/read"
+)
+
+// expectSound holds for any file: a problem that the engine can time, or an error that is not a crash.
+func expectSound(t *testing.T, data []byte) {
+	t.Helper()
+	input := read.Workbook("plan", data, read.Options{})
+	for _, found := range input.Problems {
+		if strings.Contains(found.Text, "xlsched failed") {
+			t.Fatal(found)
+		}
+	}
+	if p := input.Problem; p == nil != input.Problems.HasErrors() || p != nil && (len(p.Jobs) == 0 || len(p.Machines) == 0) {
+		t.Fatalf("problem %v with %v", p, input.Problems)
+	} else if p != nil {
+		engine.NewLine(p).Schedule(p.Listed())
+	}
+}
+
+const everySheet = times + `Week 3
+Job|Family|Quantity|Size|Mix (h)|F1|F2|Pack
+A|Red|10|S|0.5|@1:30|-|90 min
+B|Blue|20|L|'1,5|4|5|6
+Total||||2|4|5|6
+# Machines
+Machine|Type|Every|Adjustment|Changeover|Setup by|Set up for|Stage|Units|Fed by|Buffer|Max wait|In lots
+Mix|Periodic|2|5|||||2
+F1|Changeover|||5|Size|L|Fillers||Mix|1|600
+F2|||||||Fillers
+Pack||||||Red||||||yes
+# Setups
+Pack|Red|Blue
+Start|1|2
+Red|0|never
+Blue|2|-
+
+Machine|From|To|Time
+F2|Red|Blue|3
+# Breaks
+Break|Start|End|Repeat|Machines|Resume
+Night|@22:00|@06:00|Mon-Fri||yes
+Stop|@2027-01-14|'15.01.2027||Mix 2
+# Deadlines
+Job|Release|Due|Weight|Position|After
+A|30|@2027-01-14|2|first
+B||2 h|||A
+# Progress
+Job|Machine|Finish
+B|Mix 1|20
+# Settings
+Start|@2027-01-13 06:00
+Lot size|5
+Times are|per job
+Now|10`
+
+// FuzzCells changes the workbook cell by cell: each three bytes pick a line, a cell and what becomes of it.
+func FuzzCells(f *testing.F) {
+	f.Add([]byte{})
+	f.Add([]byte{2, 0, 0, 7, 8, 1, 12, 0, 2, 13, 1, 3})
+	words := strings.FieldsFunc(everySheet+"|All|none|x|#N/A|-1|0|1e9|TRUE|last|daily|*|Time|Setting|Value|To|min", func(r rune) bool { return r == '|' || r == '\n' })
+	words = slices.Compact(slices.Sorted(slices.Values(words)))
+	f.Fuzz(func(t *testing.T, edits []byte) {
+		lines := strings.Split(everySheet, "\n")
+		for ; len(edits) >= 3; edits = edits[3:] {
+			line := 1 + int(edits[0])%(len(lines)-1)
+			cells := strings.Split(lines[line], "|")
+			switch at, edit := int(edits[1])%len(cells), int(edits[2]); {
+			case edit < len(words):
+				cells[at] = words[edit]
+			case edit%4 == 0:
+				cells = slices.Insert(cells, at, "")
+			case edit%4 == 1:
+				cells = cells[:at]
+			case edit%4 == 2:
+				cells = cells[at:]
+			default:
+				cells[at] = ""
+			}
+			lines[line] = strings.Join(cells, "|")
+		}
+		expectSound(t, build(strings.Join(lines, "\n")).pack(zip.Store))
+	})
+}
+
+func FuzzSheetXML(f *testing.F) {
+	f.Add(build(threeJobs + "merge A1:A2\nhide 2\nD|<c t=\"d\"><v>PT1H</v></c>|=B2->5")[firstSheet])
+	book := build(threeJobs + "@1:30")
+	f.Fuzz(func(t *testing.T, sheet string) {
+		book[firstSheet] = sheet
+		expectSound(t, book.pack(zip.Store))
+	})
+}
+
+func FuzzBytes(f *testing.F) {
+	f.Add([]byte("Job;Saw (h);Due\n\"A\";1,5;30\nB;-;\n"))
+	f.Add([]byte("Machine,A,B\nSaw,1,2\n"))
+	f.Add([]byte("Job\tMachine\tTime\nA\tSaw\t1\n\tDrill\t2\n"))
+	f.Add([]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + strings.Repeat("\x00", 600)))
+	f.Add(must(os.ReadFile(filepath.Join(casesFolder, "own", "empty-corner.xlsx"))))
+	f.Fuzz(expectSound)
+}
