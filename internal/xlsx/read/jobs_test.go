@@ -73,6 +73,7 @@ func TestMoments(t *testing.T) {
 		{name: "lengths after Start", book: deadlines("A|2 h|1.5{[h]:mm}|90") + dated, facts: "A 5 release 120 due 2160 deadline 90"},
 		{name: "no Start, once", book: deadlines("A|@2027-01-14|@2027-01-15\nB||@2027-01-15\n# Breaks\nStart|End|Repeat\n@12:00|@13:00|daily"),
 			problems: []string{"error Deadlines!B2: The same goes for C2, C3 and Breaks!C2."}},
+		{name: "blank Start", book: deadlines("A||@2027-01-15\n# Settings\nSetting|Value\nStart"), problems: []string{"error Deadlines!C2: in Settings!B2"}},
 		{name: "wrong Start, once", book: deadlines("A||@2027-01-15\n# Settings\nStart|Monday\nObjective|tardiness"), problems: []string{"error Settings!B1: not a date"}},
 		{name: "assumed Start", book: deadlines("A||@2027-01-15"), options: read.Options{AssumedStart: time.Date(2027, 1, 15, 0, 0, 0, 0, time.UTC)}, facts: "A 5 due 1440"},
 		{name: "day first by a later date", book: deadlines("A||'01/02/2027 6:00\nB||'14/01/2027 6:00") + dated, facts: "A 5 due 27360"},

@@ -52,8 +52,8 @@ func TestUntidyTables(t *testing.T) {
 		"operations":              "Machine|Job|Duration\nSaw|A|5\nSaw|B|1\nSaw|C|9\nDrill|C|7\nDrill|A|2\ndrill|b|6",
 		"operations with steps":   "Order|Op|Work centre|Seconds\nA|20|Drill|120\nA|10|Saw|300\nB|10|Saw|60\nB|20|Drill|360\nC|20|Drill|420\nC|10|Saw|540",
 		"operations, merged jobs": "merge A2:A3\nmerge A4:A5\nJob|Machine|Time\nA|Saw|5\n|Drill|2\nB|Saw|1\n|Drill|6\nC|Saw|9\n|Drill|7\nTotal||30",
-		"operations by name": "Job|Operation|Time\nA|Saw|5\n|Drill|2\nB|Saw|1\n|Drill|6\nC|Saw|9\n|Drill|7",
-		"kilograms by format": "Job|Load|Saw|Drill\nA|1{0 \"kg\"}|5|2\nB|1{0 \"kg\"}|1|6\nC|1{0 \"kg\"}|9|7",
+		"operations by name":      "Job|Operation|Time\nA|Saw|5\n|Drill|2\nB|Saw|1\n|Drill|6\nC|Saw|9\n|Drill|7",
+		"kilograms by format":     "Job|Load|Saw|Drill\nA|1{0 \"kg\"}|5|2\nB|1{0 \"kg\"}|1|6\nC|1{0 \"kg\"}|9|7",
 		"operations, other words": "Job|Machine|Zeit\nA|Saw|5\nA|Drill|2\nB|Saw|1\nB|Drill|6\nC|Saw|9\nC|Drill|7",
 	} {
 		examples = append(examples, example{name: name, book: "# Plan\n" + sheet, facts: sawAndDrill})

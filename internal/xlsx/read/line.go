@@ -66,6 +66,11 @@ func (r *reader) findMachines(cell grid.Cell, name string) ([]int, bool) {
 	if r.line.excused.Has(name) {
 		return nil, false
 	}
+	if slices.ContainsFunc(r.jobs.sources[0].own, func(h *table.Header) bool { return format.Key(h.Name) == format.Key(name) }) && !r.listed.isEmpty() {
+		r.log.Error("unknown machine", cell.Place(), findings.Quote(name)+" is a column of "+r.jobs.sources[0].Sheet.Name+", but Machines does not list it.",
+			"Add a row for it on Machines.")
+		return nil, false
+	}
 	meant, isNear := r.line.names.Nearest(name)
 	text := "There is no machine " + findings.Quote(name) + "."
 	if isNear {

@@ -28,6 +28,8 @@ func TestMachines(t *testing.T) {
 			problems: []string{`error Machines!C1: mean "Every"`, "warning Machines!E1: not read"}},
 		{name: "forgotten machine", book: machines("Machine\nSaw"), facts: "line [Saw]; carried Drill", problems: []string{"warning Processing Times!D1: does not list it"}},
 		{name: "misspelt machine", book: machines("Machine\nSaw\nDril\n# Breaks\nStart|End|Machines\n1|2|Drill"), problems: []string{`error Machines!A3: mean "Drill"`}},
+		{name: "forgotten machine with a break", book: machines("Machine\nSaw\n# Breaks\nStart|End|Machines\n1|2|Drill"),
+			problems: []string{"warning Processing Times!D1: does not list it", "error Breaks!C2: Add a row for it on Machines"}},
 		{name: "no machine matches", book: machines("Machine\nM1\nM2"),
 			problems: []string{"error Machines!A2: no such column", "warning Processing Times!C1: not list", "warning Processing Times!D1: not list"}},
 		{name: "machine twice", book: machines("Machine\nSaw\nDrill\nsaw"), problems: []string{"error Machines!A4: in A2"}},

@@ -60,7 +60,8 @@ func timeHeader(t *table.Table) *table.Header {
 			unnamed = append(unnamed, h)
 		}
 	}
-	if len(unnamed) == 1 && slices.ContainsFunc(t.Headers, func(h *table.Header) bool { return h.Is(format.Job) }) {
+	// In "Job, Station, Drill" with numbers under both, Station is a machine.
+	if len(unnamed) == 1 && t.Count(machineHeader(t), value.LooksLikeDuration) == 0 && slices.ContainsFunc(t.Headers, func(h *table.Header) bool { return h.Is(format.Job) }) {
 		return unnamed[0]
 	}
 	return nil

@@ -20,7 +20,7 @@ import (
 type settings struct {
 	Settings
 	cells      map[*format.Column]table.Entry // those that are filled in
-	clocks map[*format.Column]grid.Cell // a time of day that stands apart from its date
+	clocks     map[*format.Column]grid.Cell   // a time of day that stands apart from its date
 	timesAre   string
 	lotSize    float64
 	now        shop.Option[shop.Time]
@@ -90,7 +90,9 @@ func (r *reader) collectSettings(sheet *grid.Sheet) {
 		setting, header := settingNamed(name)
 		switch earlier, twice := r.settings.cells[setting]; {
 		case entry.Blank() || entry.Merged && entry.Col == name.Col:
-			r.takeValueInName(name)
+			if r.takeValueInName(name); setting == format.Start {
+				r.values.StartCell = entry.Place()
+			}
 		case name.Blank() && i > 0 && r.continuesRecipients(entry):
 		case setting == nil:
 			r.reportUnknownSetting(name, entry)

@@ -66,7 +66,12 @@ func (r *Reader) dated(cell grid.Cell, edge Edge) (shop.Time, bool) {
 
 // NeedStart reports whether the plan has dates, and asks for Start once if it has not.
 func (r *Reader) NeedStart(cell grid.Cell, because string) bool {
-	if !r.Clock.Dated() && !r.StartIsWrong {
+	switch {
+	case r.Clock.Dated() || r.StartIsWrong:
+	case r.StartCell != diag.Place{}:
+		r.Log.Once("no Start", diag.Error, cell.Place(), because+", but Start is blank on Settings.",
+			"Type the date and time at which the plan starts in "+r.StartCell.String()+", such as "+dateExample+".")
+	default:
 		r.Log.Once("no Start", diag.Error, cell.Place(), because+", but the workbook does not say when the plan starts.",
 			"On the sheet Settings, type Start in one cell and the date and time beside it, such as "+dateExample+
 				". For a table of your own, `xlsched template --from` builds a workbook with that sheet.")

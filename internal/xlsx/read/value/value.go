@@ -27,8 +27,10 @@ type Reader struct {
 	Clock shop.Clock
 	// StartIsWrong says that Start has had its error, so that dates need none.
 	StartIsWrong bool
-	Date1904     bool
-	Habits       Habits
+	// StartCell is where Start belongs, if Settings has a row for it.
+	StartCell diag.Place
+	Date1904  bool
+	Habits    Habits
 
 	shown     evidence
 	undecided bool
