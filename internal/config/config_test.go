@@ -160,7 +160,7 @@ func TestOpensTheConfigOfFormat1(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	seconds := func(n time.Duration) Duration { return Duration{n * time.Second} }
+	seconds := func(n int) Duration { return Duration{time.Duration(n) * time.Second} }
 	want := Default()
 	want.Path, want.Format = path, 1
 	want.Solve.TimeLimit, want.Solve.Threads = seconds(20), 2

@@ -16,7 +16,7 @@ func TestGoesOnInAFolderOfFormat1(t *testing.T) {
 	p.must(os.CopyFS(p.dir, os.DirFS("../../testdata/compat/v1/folder")))
 	w := p.watcher()
 	s, err := w.folder.state()
-	if p.must(err); s.Last.Name != "week1.csv" || s.Last.Result != "results/week1.result.xlsx" {
+	if p.must(err); s.last("week1.csv").Result != "results/week1.result.xlsx" {
 		t.Errorf("state %+v", s)
 	}
 	p.solve = worker.Process{Path: p.self(), Args: []string{workerRole}}.Solve
@@ -34,7 +34,7 @@ func TestGoesOnInAFolderOfFormat1(t *testing.T) {
 		}
 	}
 	waited := messages[0]
-	if id := waited.Header.Get("Message-ID"); id != "<43ezch4yuvtmshmhekhbeuvfdk@example.com>" {
+	if id := waited.Header.Get("Message-ID"); id != "<ozucbtrmfdubcxlc3lcmlxzhyn@example.com>" {
 		t.Errorf("Message-ID %s", id)
 	}
 	if waited.Subject != "week1: 1 of 2 jobs late, done in 14 min" || len(waited.Inline) != 1 {

@@ -32,7 +32,9 @@ type outcome struct {
 	Result   string   `json:"result,omitempty"`
 	Draft    string   `json:"draft,omitempty"`
 	Last     lastDrop `json:"last,omitzero"` // zero leaves the state's as it is
-	Events   []event  `json:"events,omitempty"`
+	// Follows holds the ids of earlier drops that can no longer be repeated "in a row".
+	Follows []string `json:"follows,omitempty"`
+	Events  []event  `json:"events,omitempty"`
 }
 
 // decide solves a drop and stores all that follows from it in one step.
@@ -55,10 +57,10 @@ func (w *Watcher) decide(ctx context.Context, d *drop) error {
 	if w.unsaved.drop != d.id {
 		w.log.Info().Msgf("Solving %q.", d.name)
 		request := worker.NewRequest(d.name, data, w.config)
-		if s.Last.Name == d.name && exists(w.folder.path(s.Last.Result)) {
-			request.Previous = s.Last.Fingerprint
+		if last := s.last(d.name); exists(w.folder.path(last.Result)) {
+			request.Previous = last.Fingerprint
 		}
-		answer, err := w.solve(ctx, request)
+		answer, err := w.solveLettingPass(ctx, d, request)
 		if err != nil {
 			return err
 		}
@@ -83,14 +85,20 @@ func (w *Watcher) plan(d *drop, s state, answer *worker.Answer) outcome {
 	switch {
 	case answer.Result == nil && !answer.Refused:
 		o.Result = ""
-		o.Events = []event{news("%s is the same as the time before, so it was not solved or mailed again. See %s", d.name, s.Last.Result)}
+		o.Events = []event{news("%s is the same as the time before, so it was not solved or mailed again. See %s", d.name, s.last(d.name).Result)}
 		return o
 	case answer.Refused:
 		o.Events = []event{trouble("%s could not be planned. %s See %s", d.name, answer.Verdict, o.Result)}
 	default:
 		o.Events = []event{news("%s: %s See %s", d.name, answer.Verdict, o.Result)}
 	}
-	o.Last = lastDrop{d.name, answer.Fingerprint, o.Result}
+	o.Last = lastDrop{d.id, d.name, answer.Fingerprint, o.Result}
+	for _, last := range s.Last {
+		// A second save that is already waiting is still in a row with the first.
+		if !d.overtakes && last.ID < d.id && !exists(w.folder.path(last.Name)) {
+			o.Follows = append(o.Follows, last.ID)
+		}
+	}
 	for _, warning := range answer.Warnings {
 		o.Events = append(o.Events, trouble("%s: %s", d.name, warning))
 	}

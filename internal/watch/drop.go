@@ -26,6 +26,8 @@ type drop struct {
 	name    string // of the original; empty once that has been published
 	copied  bool   // the file itself could not be moved, and is still in the folder
 	decided bool
+	// overtakes means that it is being tried beside an earlier drop's long search.
+	overtakes bool
 }
 
 func (d *drop) original() string { return filepath.Join(d.dir, d.name) }

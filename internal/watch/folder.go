@@ -38,8 +38,9 @@ var errNewerState = errors.New("a newer xlsched has been watching this folder; i
 
 // state is what the watcher remembers from one drop to the next.
 type state struct {
-	Format int      `json:"format"`
-	Last   lastDrop `json:"last,omitzero"`
+	Format int `json:"format"`
+	// Last holds the latest drop: more than one where some have overtaken another.
+	Last []lastDrop `json:"last,omitempty"`
 	// Open holds the workbooks that were solved from a copy, because Excel would
 	// not let them be moved: for each name, where the copy was put.
 	Open map[string]string `json:"open,omitempty"`
@@ -47,9 +48,20 @@ type state struct {
 
 // lastDrop is what tells a workbook that is saved twice in a row.
 type lastDrop struct {
+	ID          string `json:"id"`
 	Name        string `json:"name"`
 	Fingerprint string `json:"fingerprint"`
 	Result      string `json:"result"`
+}
+
+// last is zero if the name's latest drop has had others after it.
+func (s state) last(name string) lastDrop {
+	for _, last := range s.Last {
+		if last.Name == name {
+			return last
+		}
+	}
+	return lastDrop{}
 }
 
 // folder is a watched folder. Places in it are written with slashes and from
@@ -155,18 +167,18 @@ func (f *folder) put(from, place string) error {
 	if !filepath.IsLocal(place) {
 		return fmt.Errorf("%q lies outside the watched folder", place)
 	}
-	data, err := os.ReadFile(from)
-	if err != nil {
-		return err
-	}
 	to := f.path(place)
 	for n := 2; exists(to); n++ {
-		if holds(to, data) {
+		if areAlike(from, to) {
 			return os.Remove(from)
 		}
 		to = safefile.Numbered(f.path(place), n)
 	}
-	if err = f.move(from, to); !errors.Is(err, errOtherDevice) {
+	if err := f.move(from, to); !errors.Is(err, errOtherDevice) {
+		return err
+	}
+	data, err := os.ReadFile(from)
+	if err != nil {
 		return err
 	}
 	if err := safefile.Create(to, data, 0o666); err != nil {
@@ -178,6 +190,11 @@ func (f *folder) put(from, place string) error {
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil
+}
+
+func areAlike(a, b string) bool {
+	data, err := os.ReadFile(a)
+	return err == nil && holds(b, data)
 }
 
 // holds reports whether the file at path has exactly these bytes.

@@ -90,6 +90,7 @@ func (p *plant) watcher() *Watcher {
 		return p.solve(ctx, r)
 	}, zerolog.Nop())
 	p.must(err)
+	w.headStart = time.Hour // so that the order does not depend on how busy the computer is
 	return w
 }
 

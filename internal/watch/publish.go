@@ -88,7 +88,9 @@ func (f *folder) remember(d *drop, o outcome) error {
 	}
 	s.Format = format
 	if o.Last != (lastDrop{}) {
-		s.Last = o.Last
+		s.Last = append(slices.DeleteFunc(s.Last, func(last lastDrop) bool {
+			return last.Name == o.Name || slices.Contains(o.Follows, last.ID)
+		}), o.Last)
 	}
 	delete(s.Open, o.Name)
 	maps.DeleteFunc(s.Open, func(name, _ string) bool { return !exists(f.path(name)) })

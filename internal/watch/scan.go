@@ -57,7 +57,7 @@ func newScanner(root string, settle time.Duration) *scanner {
 
 // limitToPresent takes a first look, and has later scans pass over newcomers.
 func (s *scanner) limitToPresent() (found bool, err error) {
-	_, _, err = s.scan()
+	_, _, err = s.scan(nil)
 	s.once = true
 	return len(s.seen) > 0, err
 }
@@ -73,7 +73,8 @@ func (s *scanner) rest(name string) {
 }
 
 // scan returns the oldest file that is ready, or "", and says why others are held back.
-func (s *scanner) scan() (next string, heldBack []string, err error) {
+// It passes over the names of the drops in hand, whose next versions must come after them.
+func (s *scanner) scan(inHand []*drop) (next string, heldBack []string, err error) {
 	entries, err := os.ReadDir(s.root)
 	if err != nil {
 		s.seen = nil
@@ -110,6 +111,9 @@ func (s *scanner) scan() (next string, heldBack []string, err error) {
 	}
 	slices.SortStableFunc(steady, func(a, b string) int { return s.seen[a].stamp.modified.Compare(s.seen[b].stamp.modified) })
 	for _, name := range steady {
+		if slices.ContainsFunc(inHand, func(d *drop) bool { return strings.EqualFold(d.name, name) }) {
+			continue
+		}
 		ready, why := s.isReady(name)
 		if ready {
 			return name, heldBack, nil
@@ -180,7 +184,7 @@ func isWhole(head, tail []byte) bool {
 	if len(bytes.Trim(head, "\x00")) == 0 {
 		return false
 	}
-	if !bytes.HasPrefix([]byte("PK\x03\x04"), head) {
+	if string(head) != "PK\x03\x04"[:len(head)] {
 		return true
 	}
 	end := bytes.LastIndex(tail, []byte("PK\x05\x06"))

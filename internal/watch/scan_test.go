@@ -25,7 +25,7 @@ func clockedScanner(p *plant) func(after time.Duration) (string, []string) {
 	s.now = func() time.Time { return now }
 	return func(after time.Duration) (string, []string) {
 		now = now.Add(after)
-		name, heldBack, err := s.scan()
+		name, heldBack, err := s.scan(nil)
 		p.must(err)
 		return name, heldBack
 	}
@@ -35,7 +35,7 @@ func TestHowLongAFileMustRest(t *testing.T) {
 	whole := zipped(t)
 	for _, c := range []struct {
 		name, content string
-		seconds       time.Duration
+		seconds       int
 	}{
 		{"whole.xlsx", whole, 1},
 		{"padded.xlsx", whole + "\x00\x00\x00", 1},
@@ -52,7 +52,7 @@ func TestHowLongAFileMustRest(t *testing.T) {
 		scan := clockedScanner(p)
 		p.drop(c.name, c.content)
 		scan(0)
-		early, heldBack := scan(c.seconds*time.Second - 1)
+		early, heldBack := scan(time.Duration(c.seconds)*time.Second - 1)
 		if due, _ := scan(1); early != "" || due != c.name {
 			t.Errorf("%s: got %q early and %q in time", c.name, early, due)
 		}

@@ -148,10 +148,12 @@ func (s *status) activity(l life) []string {
 	for _, d := range drops {
 		switch {
 		case d.name == "":
-		case l == watching:
+		case l == watching && len(lines) == 0:
 			lines = append(lines, "Solving "+d.name+".")
+		case l == watching:
+			lines = append(lines, d.name+" has been taken, and is in line.")
 		default:
-			lines = append(lines, d.name+" is kept safe, and will be solved first.")
+			lines = append(lines, d.name+" is kept safe, and will be solved at the next start.")
 		}
 	}
 	remembered, _ := s.folder.state()

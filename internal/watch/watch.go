@@ -8,7 +8,7 @@
 //	publish  each of those files      -> results/, done/ or failed/, .xlsched/outbox/ID
 //	retire   .xlsched/work/ID         -> .xlsched/scratch/Y, which is then removed
 //
-// Watchers that share a folder take turns under a file lock, a drop at a time.
+// Watchers that share a folder take turns under a file lock.
 package watch
 
 import (
@@ -43,6 +43,8 @@ type Watcher struct {
 	outboxes []*outbox.Outbox
 	posted   chan struct{} // wakes the mail loop
 
+	headStart, trialTime time.Duration // of overtaking
+
 	// unsaved is an answer that the disk would not take, kept so that waiting
 	// for room does not mean solving over and over.
 	unsaved struct {
@@ -65,6 +67,8 @@ func New(dir string, c *config.Config, solve Solver, log zerolog.Logger) (*Watch
 		scanner: newScanner(root, c.Watch.Settle.Duration),
 		status:  newStatus(f, outboxes[0], log),
 		posted:  make(chan struct{}, 1),
+
+		headStart: time.Second, trialTime: 3 * time.Second,
 	}, nil
 }
 
@@ -138,7 +142,7 @@ func (w *Watcher) Once(ctx context.Context) error {
 
 // turn finishes one drop, if there is one, and reports whether there was.
 func (w *Watcher) turn(ctx context.Context) (bool, error) {
-	name, err := w.look()
+	name, err := w.look(nil)
 	if err != nil {
 		return false, err
 	}
@@ -168,8 +172,8 @@ func (w *Watcher) turn(ctx context.Context) (bool, error) {
 }
 
 // look returns the name of the file whose turn it is, if any.
-func (w *Watcher) look() (string, error) {
-	name, held, err := w.scanner.scan()
+func (w *Watcher) look(inHand []*drop) (string, error) {
+	name, held, err := w.scanner.scan(inHand)
 	w.status.setHeldBack(held)
 	if err != nil {
 		return "", fmt.Errorf("%s cannot be reached: %w", w.folder.root, rootCause(err))

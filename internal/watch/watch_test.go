@@ -45,6 +45,13 @@ func TestTheSameNameGetsItsOwnResultAndTheSameContentDoesNot(t *testing.T) {
 	p.drop("week.xlsx", "a")
 	p.once()
 	p.expectMails("a", "b", "a", "a")
+
+	// Going back to a plan after another is news to the managers.
+	for _, drop := range [][2]string{{"other.xlsx", "c"}, {"week.xlsx", "a"}} {
+		p.drop(drop[0], drop[1])
+		p.once()
+	}
+	p.expectMails("a", "b", "a", "a", "c", "a")
 }
 
 func TestNames(t *testing.T) {

@@ -90,8 +90,8 @@ func TestRetriesWithBackOffUnderOneMessageID(t *testing.T) {
 	if report := o.post(l); !strings.Contains(report.Delay(), "451 4.3.0 later") {
 		t.Fatalf("got %+v", report)
 	}
-	for _, seconds := range []time.Duration{5, 10, 20, 40, 80, 160, 320, 640, 900, 900} {
-		o.now = o.now.Add(seconds*time.Second - 1)
+	for _, seconds := range []int{5, 10, 20, 40, 80, 160, 320, 640, 900, 900} {
+		o.now = o.now.Add(time.Duration(seconds)*time.Second - 1)
 		early := o.must(o.box().SendDue(t.Context()))
 		o.now = o.now.Add(1)
 		if due := o.must(o.box().SendDue(t.Context())); len(early) != 0 || len(due) != 1 {

@@ -67,12 +67,12 @@ func (p Process) run(ctx context.Context, r *Request) (message, error) {
 	if err := cmd.Start(); err != nil {
 		return message{}, fmt.Errorf("no worker could be started: %w", err)
 	}
-	go func() { _ = json.NewEncoder(in).Encode(r) }() // fails only if the worker dies, which listen sees
+	go func() { _ = r.write(in) }() // fails only if the worker dies, which listen sees
 	messages := decode(out)
 	last, err := listen(ctx, messages, r.Grace)
 
 	_ = cmd.Process.Kill()
-	for range messages { //nolint:revive // lets the decoder finish before Wait closes its pipe
+	for range messages { // lets the decoder finish before Wait closes its pipe
 	}
 	exit := cmd.Wait()
 	if err != nil && ctx.Err() == nil {

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -30,8 +31,8 @@ func Serve(in io.Reader, out io.Writer, work Work) error {
 	// worker that stopped its search then would pass off a hasty plan as the result.
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGTERM)
 
-	var r Request
-	if err := json.NewDecoder(in).Decode(&r); err != nil {
+	r, err := readRequest(in)
+	if err != nil {
 		return fmt.Errorf("read the request: %w", err)
 	}
 	var mu sync.Mutex
@@ -45,7 +46,7 @@ func Serve(in io.Reader, out io.Writer, work Work) error {
 	}
 	last := make(chan message, 1)
 	go func() {
-		answer, err := work(context.Background(), &r, func(d time.Duration) { _ = send(message{Allow: d}) })
+		answer, err := work(context.Background(), r, func(d time.Duration) { _ = send(message{Allow: d}) })
 		if err != nil {
 			last <- message{Error: err.Error()}
 			return
@@ -70,6 +71,25 @@ func Serve(in io.Reader, out io.Writer, work Work) error {
 		}
 	}
 	return send(message{OutOfMemory: true})
+}
+
+func (r *Request) write(out io.Writer) error {
+	line, err := json.Marshal(r)
+	if err == nil {
+		_, err = io.Copy(out, io.MultiReader(bytes.NewReader(line), bytes.NewReader(r.Data)))
+	}
+	return err
+}
+
+func readRequest(in io.Reader) (*Request, error) {
+	var r Request
+	decoder := json.NewDecoder(in)
+	if err := decoder.Decode(&r); err != nil {
+		return nil, err
+	}
+	r.Data = make([]byte, r.Size)
+	_, err := io.ReadFull(io.MultiReader(decoder.Buffered(), in), r.Data)
+	return &r, err
 }
 
 func memoryInUse() int64 {

@@ -17,7 +17,8 @@ import (
 // Request is a dropped workbook, with the settings that bear on it.
 type Request struct {
 	Name string
-	Data []byte
+	Data []byte `json:"-"` // follows the line as it is: in JSON a huge file would cost several times its size
+	Size int
 	// Previous is the fingerprint of the drop before, if that had the same name.
 	Previous string
 
@@ -42,7 +43,7 @@ type Answer struct {
 // NewRequest asks for a workbook to be solved under a config.
 func NewRequest(name string, data []byte, c *config.Config) *Request {
 	return &Request{
-		Name: name, Data: data,
+		Name: name, Data: data, Size: len(data),
 		DefaultTime: c.Solve.TimeLimit.Duration, MaxTime: c.Watch.MaxTimeLimit.Duration, Grace: c.Watch.Grace.Duration,
 		Threads: c.Solve.Threads, MaxMemoryMB: c.Watch.MaxMemoryMB,
 		From: c.Mail.From, To: c.Mail.To, ProblemsTo: c.Mail.ProblemsTo, AllowedDomains: c.Mail.AllowedDomains,
