@@ -12,16 +12,20 @@ const lastRow = shop.MaxJobs + 1
 
 // field is a column as it is laid out.
 type field struct {
-	column *format.Column
-	cells  []cell
-	fill   string
-	folded bool
+	column  *format.Column
+	cells   []cell
+	fill    string
+	folded  bool
+	caution string // follows the column's hint
 }
 
 // table lays out a sheet that has a header row.
 func (w *writer) table(sheet *format.Sheet, b book) {
 	fields := fieldsOf(sheet, b)
 	for i, f := range fields {
+		if sheet == format.MachinesSheet && f.column == format.Machine {
+			f.caution = " Once you list one machine, list them all: a column that is not listed here is left out of the line."
+		}
 		w.field(i+1, f)
 		if source := namesFor(sheet, f.column, b); source != "" {
 			w.suggest(columnRange(i+1), source)
@@ -51,7 +55,7 @@ func (w *writer) field(at int, f field) {
 			w.put(at, i+2, value, body)
 		}
 	}
-	w.hint(cellName(at, 1), f.column.Header, f.column.Hint)
+	w.hint(cellName(at, 1), f.column.Header, f.column.Hint+f.caution)
 	w.validate(columnRange(at), f.column)
 	if f.folded {
 		w.check(w.file.SetColOutlineLevel(w.sheet, name, 1))

@@ -98,7 +98,7 @@ func TestEveryColumnHasAHintAndOnlyAdvancedOnesAreFoldedAway(t *testing.T) {
 				continue // it stands on Deadlines
 			}
 			at := slices.Index(rows[0], column.Header) + 1
-			if at == 0 || hints[cellName(at, 1)] != column.Hint {
+			if at == 0 || !strings.HasPrefix(hints[cellName(at, 1)], column.Hint) {
 				t.Fatalf("%s: %s is missing or has no hint", sheet.Name, column.Header)
 			}
 			visible, err := file.GetColVisible(sheet.Name, columnName(at))
