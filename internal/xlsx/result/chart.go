@@ -81,7 +81,6 @@ func (m *summary) loadTable() *loadTable {
 func (m *summary) addChart(t *loadTable) {
 	first, last, names := m.chartRow+1, m.chartRow+len(m.Loads), len(m.widths)+2
 	font := excelize.Font{Family: fontName, Size: 10, Color: ink}
-	const pointPixels = 96.0 / 72
 	chart := &excelize.Chart{
 		Type:       excelize.ColStacked,
 		Format:     excelize.GraphicOptions{Name: "Machines", AltText: "How each machine spends its time", Positioning: "oneCell"},

@@ -49,11 +49,16 @@ func writeCompletion(s *sheet) {
 
 // addKeyBox explains a table from beside it, in no cell that a filter or another program would read.
 func (s *sheet) addKeyBox(column int, key string) {
+	const width, size, linePixels = 300, 10, 17
+	var lines []excelize.RichTextRun // excelize's shapes do not wrap their text
+	for _, line := range wrap(key, size, width-20) {
+		lines = append(lines, excelize.RichTextRun{Text: line, Font: &excelize.Font{Family: fontName, Size: size, Color: ink}})
+	}
 	s.check(s.file.AddShape(s.name, &excelize.Shape{
-		Cell: cellName(column, 2), Type: "rect", Width: 260, Height: 130,
+		Cell: cellName(column, 2), Type: "rect", Width: width, Height: uint(len(lines)+1) * linePixels,
 		Format:    excelize.GraphicOptions{Name: "Key", AltText: key, OffsetX: 20, OffsetY: 4, PrintObject: new(false), Positioning: "oneCell"},
 		Fill:      solid(pale),
 		Line:      excelize.LineOptions{Fill: solid(hairline), Width: 0.75},
-		Paragraph: []excelize.RichTextRun{{Text: key, Font: &excelize.Font{Family: fontName, Size: 10, Color: ink}}},
+		Paragraph: lines,
 	}))
 }

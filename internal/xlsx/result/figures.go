@@ -15,7 +15,7 @@ func (m *summary) addHeaders(spans bool, aligns []string, names ...string) {
 	for i, name := range names {
 		look := style{size: bodySize, bold: true, fill: pale, align: aligns[i]}
 		if look.align == "left" {
-			look.indent = 1
+			look.indent = min(i+1, 2)
 		}
 		cells[i] = text(name, m.style(look))
 	}
@@ -87,7 +87,7 @@ func (m *summary) durationCell(inUnit float64, mayUseClock bool, look style) cel
 }
 
 func (m *summary) change(change report.Change) cell {
-	look := style{size: bodySize, ink: muted, align: "left", indent: 1, shrink: true, bottom: ruled}
+	look := style{size: bodySize, ink: muted, align: "left", indent: 2, shrink: true, bottom: ruled}
 	switch {
 	case change.Sign < 0:
 		look.ink = goodInk
@@ -106,7 +106,7 @@ func (m *summary) addLateJobs() {
 		prose := style{size: bodySize, align: "left", indent: 1, wrap: true, bottom: ruled}
 		figure := style{size: bodySize, align: "right", shrink: true, bottom: ruled}
 		name, reason := prose, late.Reason
-		name.bold, name.ink = true, badInk
+		name.bold, name.ink, prose.indent = true, badInk, 2
 		if late.Deadline {
 			reason = "Misses its deadline. " + reason
 		}

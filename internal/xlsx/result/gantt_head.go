@@ -2,7 +2,6 @@ package result
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -17,7 +16,7 @@ var nowLine = edge{gantt.NowColour.Hex(), thick}
 // writeHead writes the rows above the lanes. Pages begin at the given columns.
 func (g *ganttSheet) writeHead(pageStarts []int) {
 	g.writeTitle()
-	g.writeLegend()
+	g.writeLegend(pageStarts)
 	g.writeNow()
 	days := g.byColumn(g.axis.Days())
 	day := ""
@@ -65,28 +64,42 @@ func (g *ganttSheet) writeTitle() {
 	g.add(max(26, heightFor(note, 9.5, sum(g.widths[:to]))), cells...)
 }
 
-func (g *ganttSheet) writeLegend() {
+// writeLegend repeats the legend on each page that has room for it.
+func (g *ganttSheet) writeLegend(pageStarts []int) {
 	cells := g.blankRow()
 	box := edge{muted, thin}
 	cells[0] = text("Highlight:", g.style(style{size: 10, align: "right", indent: 1}))
 	cells[1] = empty(g.style(style{size: 10, format: "@", fill: "FFFBD6", left: box, right: box, top: box, bottom: box}))
-	at := 1
-	add := func(label string, look style) {
-		to := g.reach(at, pixels(label, look.size)+16)
-		g.spread(cells, at, to, text(label, g.style(look)))
-		at = to
-	}
-	for _, look := range g.legend {
-		s := look.Style()
-		add(legendLabel(look), style{
-			size: 9, bold: look.Late(), ink: s.Ink.Hex(), fill: s.Fill.Hex(), align: "center", shrink: true,
-			left: ruled, right: ruled, top: ruled, bottom: ruled,
-		})
-	}
-	if g.marksKey != "" {
-		add(g.marksKey+"    ", style{size: 9, align: "center", shrink: true})
+	entries := g.legendEntries()
+	bounds := slices.Concat([]int{0}, pageStarts, []int{len(g.slots)})
+	for page, start := range bounds[:len(bounds)-1] {
+		edges := []int{start + 1}
+		for i, entry := range entries {
+			edges = append(edges, g.reach(edges[i], pixels(entry.text, entry.look.size)+12))
+		}
+		if page > 0 && edges[len(entries)] >= bounds[page+1] {
+			continue
+		}
+		for i, entry := range entries {
+			g.spread(cells, min(edges[i], bounds[page+1]), min(edges[i+1], bounds[page+1]), text(entry.text, g.style(entry.look)))
+		}
 	}
 	g.add(0, cells...)
+}
+
+func (g *ganttSheet) legendEntries() []paragraph {
+	var entries []paragraph
+	for _, look := range g.legend {
+		s := look.Style()
+		entries = append(entries, paragraph{legendLabel(look), style{
+			size: 9, bold: look.Late(), ink: s.Ink.Hex(), fill: s.Fill.Hex(), align: "center", shrink: true,
+			left: ruled, right: ruled, top: ruled, bottom: ruled,
+		}})
+	}
+	if g.marksKey != "" {
+		entries = append(entries, paragraph{"  " + g.marksKey, style{size: 9, align: "center", shrink: true}})
+	}
+	return entries
 }
 
 func legendLabel(look gantt.Look) string {
@@ -133,53 +146,4 @@ func (g *ganttSheet) writeAxis(labels map[int]string, look style, tick edge, nam
 		g.spread(cells, column, starts[i+1], text(label, g.style(look)))
 	}
 	g.add(0, cells...)
-}
-
-// printing is how a Gantt is cut into pages.
-type printing struct {
-	scale  float64
-	starts []int // the columns at which the pages after the first begin
-}
-
-// paginate shrinks the chart to one page if it stays legible, and else cuts it, between days if it can.
-func (g *ganttSheet) paginate(labelWidth float64) printing {
-	const smallest, usual = 0.52, 0.62
-	p := printing{scale: min(1, slack*landscapeWidth/(labelWidth+sum(g.widths)))}
-	if p.scale < smallest {
-		p.scale = usual
-	}
-	if fitted := landscapeHeight / ((float64(len(g.lanes))*g.height + 95) * 96 / 72); fitted >= smallest*0.9 {
-		p.scale = min(p.scale, fitted)
-	}
-	p.scale = math.Floor(p.scale*100) / 100
-	room := slack*landscapeWidth/p.scale - labelWidth
-	days := g.byColumn(g.axis.Days())
-	for start := 0; sum(g.widths[start:]) > room+1; {
-		end := g.reach(start, room) - 1
-		for column := end; column > (start+end)/2; column-- {
-			if days[column] != "" {
-				end = column
-				break
-			}
-		}
-		start = max(end, start+1)
-		p.starts = append(p.starts, start)
-	}
-	return p
-}
-
-func (g *ganttSheet) printPages(p printing) {
-	for _, column := range p.starts {
-		g.breakPage(labelColumns+column+1, 1)
-	}
-	var key []string
-	for _, look := range g.legend {
-		if look.Style().Mark != "" && len(p.starts) > 0 {
-			key = append(key, legendLabel(look))
-		}
-	}
-	g.print(page{
-		columns: labelColumns + len(g.slots), rows: headRows + len(g.lanes), titleColumns: labelColumns, titleRows: headRows,
-		landscape: true, scale: p.scale, key: strings.Join(key, " · "),
-	})
 }

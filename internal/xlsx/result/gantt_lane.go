@@ -91,7 +91,10 @@ func (g *ganttSheet) writeLane(index int, styles barStyles) {
 		case value != "":
 			look.content = marking
 		case bar == nil:
-			look.tick = styles.ticks[column] != ""
+			if look.tick = styles.ticks[column] != ""; !look.tick && !look.now {
+				column++ // the row's own style will do
+				continue
+			}
 		case bar.Kind != gantt.Work:
 			value, look.content = g.hatch(*bar)
 		default:
@@ -108,7 +111,7 @@ func (g *ganttSheet) writeLane(index int, styles barStyles) {
 		}
 		column = end
 	}
-	g.add(g.height, cells...)
+	g.addStyled(g.height, g.barStyle(styles, barLook{endsGroup: endsGroup}), cells)
 }
 
 func (g *ganttSheet) labelLane(cells []cell, l lane, endsGroup bool) {
@@ -162,7 +165,7 @@ func (g *ganttSheet) nameOn(bar gantt.Bar, width float64) (string, content) {
 	if bar.Look.Late() {
 		need += 5
 	}
-	const shrinksTo = 0.85
+	const shrinksTo = 0.8
 	switch {
 	case need*fontSize/barSize <= width && !g.sideBySide:
 		return name, nameLarge
@@ -170,7 +173,7 @@ func (g *ganttSheet) nameOn(bar gantt.Bar, width float64) (string, content) {
 		return name, nameAcross
 	case g.sideBySide:
 		return "", nothing
-	case g.height*96/72 > width:
+	case g.height*pointPixels > width:
 		return name, nameUpright
 	}
 	return name, nameAcross

@@ -20,7 +20,7 @@ type scale struct {
 
 const (
 	narrowestColumn = 15.0 // takes a name set upright
-	bandWidth       = 8.0
+	bandWidth       = 11.0
 	// screenWidth is what a small plan is stretched to, in at least fewestColumns.
 	screenWidth   = 1050.0
 	fewestColumns = 45

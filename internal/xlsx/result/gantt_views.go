@@ -94,7 +94,7 @@ func (g *ganttSheet) heightForNames() float64 {
 	slices.Sort(widths)
 	const screenHeight = 400
 	lowest := min(max(screenHeight/float64(len(g.lanes)), 26), 60)
-	return math.Ceil(min(max(widths[len(widths)*9/10]*72/96+4, lowest), 90))
+	return math.Ceil(min(max(widths[len(widths)*9/10]/pointPixels+4, lowest), 90))
 }
 
 // The marks in a job's row.
@@ -111,7 +111,7 @@ func writeGanttByJob(s *sheet) {
 		g.lanes = append(g.lanes, lane{group: job.Name, name: s.family(place), groupSize: 1, bars: s.Gantt.JobBars(place)})
 	}
 	const onePage, narrowest = 130, 11
-	g.fit(min(onePage, max(60, mostCells/len(g.lanes))), narrowest, true)
+	g.fit(max(onePage, min(len(g.lanes), mostCells/len(g.lanes))), narrowest, true)
 	g.note = "A bar names its machine where there is room; " + s.tabs.names[format.Operations] + " has every operation, however short."
 	g.legend = g.looksShown()
 	g.addMarks()

@@ -38,20 +38,18 @@ func isWide(r rune) bool {
 	return kind == width.EastAsianWide || kind == width.EastAsianFullwidth
 }
 
-// lineCount is how many lines a text takes when it is wrapped.
-func lineCount(text string, size, room float64) float64 {
-	lines := 0.0
+// wrap breaks a text into lines at its spaces.
+func wrap(text string, size, room float64) []string {
+	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
-		used := 0.0
-		lines++
+		line := ""
 		for word := range strings.FieldsSeq(paragraph) {
-			need := pixels(word+" ", size)
-			if used > 0 && used+need > room {
-				lines, used = lines+1, 0
+			if line != "" && pixels(line+word, size) > room {
+				lines, line = append(lines, line), ""
 			}
-			lines += math.Floor(need / room)
-			used += math.Mod(need, room)
+			line += word + " "
 		}
+		lines = append(lines, line)
 	}
 	return lines
 }
@@ -59,7 +57,11 @@ func lineCount(text string, size, room float64) float64 {
 // heightFor is the height of a row that holds a text wrapped in a cell of the given width.
 func heightFor(text string, size, cellWidth float64) float64 {
 	const padding = 24 // the indent, and room for a font that runs wider
-	return max(rowHeight, math.Ceil(lineCount(text, size, cellWidth-padding)*size*1.32+5))
+	room, lines := max(cellWidth-padding, padding), 0.0
+	for _, line := range wrap(text, size, room) {
+		lines += max(1, math.Ceil(pixels(strings.TrimSpace(line), size)/room)) // a word may be longer than a line
+	}
+	return max(rowHeight, math.Ceil(lines*size*1.32+5))
 }
 
 func sum(widths []float64) float64 {

@@ -34,7 +34,7 @@ type page struct {
 
 // tablePage is as few pages wide as leave a table of this width legible.
 func tablePage(width float64) page {
-	return page{landscape: width > portraitWidth/0.85, wide: int(math.Ceil(width * smallestScale / landscapeWidth))}
+	return page{landscape: width > portraitWidth/0.7, wide: int(math.Ceil(width * smallestScale / landscapeWidth))}
 }
 
 // scaleFor does what fitting to pages would. Excel may ignore page breaks in a sheet that is fitted.

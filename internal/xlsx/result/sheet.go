@@ -32,6 +32,7 @@ type layout struct {
 }
 
 const (
+	pointPixels = 96.0 / 72
 	rowHeight   = 18.0
 	digitPixels = 7.0 // Excel's unit of width, in its default font
 )
@@ -108,6 +109,11 @@ func (s *sheet) mark(columns int) {
 // add writes the next row; a height of 0 is the usual one.
 func (s *sheet) add(height float64, cells ...cell) {
 	s.addWith(excelize.RowOpts{Height: min(height, excelize.MaxRowHeight)}, cells)
+}
+
+// addStyled gives a style to all of the row's cells that are not written.
+func (s *sheet) addStyled(height float64, id styleID, cells []cell) {
+	s.addWith(excelize.RowOpts{Height: height, StyleID: int(id)}, cells)
 }
 
 func (s *sheet) addHidden(cells ...cell) { s.addWith(excelize.RowOpts{Hidden: true}, cells) }

@@ -170,7 +170,7 @@ func (m *summary) warnings() diag.List {
 
 func (m *summary) addReplan() {
 	if m.Replan != nil {
-		m.addSentences("Planned again from "+m.Times().Moment(m.Replan.Now), m.Replan.Notes)
+		m.addSentences("Planned again", m.Replan.Notes)
 	}
 }
 

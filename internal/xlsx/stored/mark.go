@@ -37,13 +37,25 @@ func (m Mark) Formula() string {
 
 var markPattern = regexp.MustCompile(`(?:formula1|:f)>ISTEXT\((?:"|&quot;|&#34;)xlsched/1/([\w ()]+)/(\d{1,5})/(\d{1,9})/(-?\d{0,15})/`)
 
+// markIn tries the pattern only where the mark may be, as it is slow on a whole sheet.
+func markIn(piece []byte) [][]byte {
+	const before, after = 32, 128
+	for from := 0; ; from++ {
+		at := bytes.Index(piece[from:], []byte("xlsched/1/"))
+		if at < 0 {
+			return nil
+		}
+		from += at
+		if fields := markPattern.FindSubmatch(piece[max(from-before, 0):min(from+after, len(piece))]); fields != nil {
+			return fields
+		}
+	}
+}
+
 func findMark(book *opc.Workbook, sheet opc.Sheet) (Mark, bool, error) {
 	var mark Mark
 	found, err := book.Search(sheet.Part, func(piece []byte) bool {
-		if !bytes.Contains(piece, []byte("xlsched/1/")) {
-			return false
-		}
-		fields := markPattern.FindSubmatch(piece)
+		fields := markIn(piece)
 		if fields == nil {
 			return false
 		}
