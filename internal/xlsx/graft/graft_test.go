@@ -107,6 +107,16 @@ func TestReplacingASheetAgainAndAgainChangesNothing(t *testing.T) {
 	}
 }
 
+func TestStylesThatAnotherProgramRespeltAreUsedAgain(t *testing.T) {
+	respell := replacing(`<b val="1"/>`, "<b/>", `applyFont="true"`, `quotePrefix="0"`)
+	first := grafted(t, hostBook(t))
+	saved := Rewrite(t, first, respell)
+	before, after := Part(t, saved, "xl/styles.xml"), Part(t, grafted(t, saved), "xl/styles.xml")
+	if before != after || before == Part(t, first, "xl/styles.xml") {
+		t.Errorf("the styles went from\n%s\nto\n%s", before, after)
+	}
+}
+
 func TestAWorkbookWithoutStylesGetsThem(t *testing.T) {
 	bare := Rewrite(t, Edit(t, nil, func(*excelize.File) {}), func(name, content string) string {
 		if name == "xl/styles.xml" {

@@ -1,6 +1,7 @@
 package graft
 
 import (
+	"cmp"
 	"errors"
 	"path"
 	"slices"
@@ -119,26 +120,31 @@ func mergeList(host, donor *etree.Element, tag string) []int {
 	return numbers
 }
 
-// signature is equal for elements that differ only in prefixes, the order of
-// attributes, or the spelling of yes and no.
+// signature is equal for styles that differ only in how they are spelt. Other
+// programs respell ours when they save, and each solve would add them anew.
 func signature(element *etree.Element) string {
-	words := make([]string, 0, len(element.Attr))
+	var words []string
 	for _, a := range element.Attr {
-		value := a.Value
-		switch value {
-		case "true":
-			value = "1"
-		case "false":
-			value = "0"
+		value := cmp.Or(truths[a.Value], a.Value)
+		isDefault := value == "0" && slices.Contains(offByDefault, a.Key) || value == "1" && slices.Contains(switches, element.Tag)
+		if !isDefault && !strings.HasPrefix(a.Key, "apply") {
+			words = append(words, a.Key+"="+strconv.Quote(value))
 		}
-		words = append(words, a.Key+"="+strconv.Quote(value))
+	}
+	for _, child := range element.ChildElements() {
+		if inner := signature(child); element.Tag != "border" || inner != child.Tag+"()" {
+			words = append(words, inner)
+		}
 	}
 	slices.Sort(words)
-	for _, child := range element.ChildElements() {
-		words = append(words, signature(child))
-	}
 	return element.Tag + "(" + strings.Join(words, " ") + ")"
 }
+
+var (
+	truths       = map[string]string{"true": "1", "false": "0"}
+	switches     = strings.Fields("b i strike") // on by their mere presence
+	offByDefault = strings.Fields("pivotButton quotePrefix wrapText shrinkToFit indent textRotation diagonalUp diagonalDown")
+)
 
 // mergeFormats maps the donor's own number formats to the host's.
 func mergeFormats(host, donor *etree.Element) map[int]int {

@@ -61,6 +61,9 @@ type style struct {
 	left, right, top, bottom edge
 }
 
+// builtInFormats go by their numbers, as every program saves them.
+var builtInFormats = map[string]int{"0": 1, "0.00": 2, "#,##0": 3, "0%": 9, "@": 49}
+
 type styleID int
 
 func (b *book) style(s style) styleID {
@@ -87,7 +90,7 @@ func (s style) excelize() *excelize.Style {
 	if s.upright {
 		out.Alignment.TextRotation = 90
 	}
-	if s.format != "" {
+	if out.NumFmt = builtInFormats[s.format]; out.NumFmt == 0 && s.format != "" {
 		out.CustomNumFmt = &s.format
 	}
 	for i, side := range []string{"left", "right", "top", "bottom"} {
