@@ -20,6 +20,8 @@ var neverMachines = regexp.MustCompile(`^(priority|prio|rank|price|unitprice|cos
 	`(customer|client|article|item|part|material|product|batch|lot|drawing|serial)(no|nr|id|number|code|#)|article|item|material|product|` +
 	`unnamed\d*)(\(.*\))?$`)
 
+var identifier = regexp.MustCompile(`(no|nr|#|№|id|number|code|row|index|sku|ean|unnamed\d*)$`)
+
 // tally is what a column of the planner's own holds.
 type tally struct {
 	filled, durations, skips int
@@ -141,8 +143,9 @@ func (r *reader) judgeOwnColumn(t *table.Table, h *table.Header, count tally, is
 		r.log.Warn("own column", at, fmt.Sprintf("The column %s has no effect on the plan. Did you mean %s?", name, findings.Quote(meant)), "If so, correct the header.")
 	case isPriority(h):
 	case count.isTimes() && isOtherNumber(h):
-		if r.listed.isEmpty() {
-			r.log.Note("own column", at, "The column "+name+" was not taken for a machine. If it is one, add its unit to the header, such as (min).")
+		if r.listed.isEmpty() && !identifier.MatchString(format.Word(h.Text)) {
+			r.log.Warn("own column", at, "The column "+name+" was not taken for a machine, as its header or unit says that it holds something else than times.",
+				"If it is a machine, give it a unit of time, such as (min). A sheet Machines that lists the machines ends all doubt.")
 		}
 	case count.isTimes() && !r.listed.isEmpty():
 		if !r.listed.isMeantFor(h, t) {

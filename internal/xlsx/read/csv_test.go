@@ -47,6 +47,7 @@ func TestCSVEncodings(t *testing.T) {
 		{"Заказ первый", charmap.Windows1251, "1251"},
 		{"Işık başlığı", charmap.Windows1254, "1254"},
 		{"订单装配", simplifiedchinese.GBK, "GBK"},
+		{"成本工件焊接", simplifiedchinese.GBK, "GBK"},
 		{"注文ボルト表", japanese.ShiftJIS, "JIS"},
 		{"주문 볼트", korean.EUCKR, "949"},
 	} {

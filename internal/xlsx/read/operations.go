@@ -48,7 +48,7 @@ func timeHeader(t *table.Table) *table.Header {
 	}
 	var unnamed []*table.Header
 	for _, h := range t.Headers {
-		if unit, isUnit := value.Unit(h.Text); isUnit && len(h.Text) > 1 {
+		if unit, isUnit := value.Unit(h.Text); isUnit && len(h.Text) > 2 && unit <= shop.Hour {
 			h.Unit = unit
 			return h
 		}

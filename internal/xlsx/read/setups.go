@@ -241,6 +241,9 @@ func (s *machineSetups) reportOtherKeys() {
 		return
 	}
 	fix := "Correct its headers, or name the job column that they come from under Setup by on Machines"
+	if s.column.name == format.Job.Header && !s.has(format.SetupBy) {
+		fix = "Give each job its Family"
+	}
 	for _, column := range append(s.jobs.ownColumns(), s.jobs.column(format.Job), s.jobs.column(format.Family)) {
 		for job := range s.jobs.cells {
 			for entry := range column.entries(job) {
@@ -250,7 +253,7 @@ func (s *machineSetups) reportOtherKeys() {
 			}
 		}
 	}
-	s.report(s.matrix.corner.Place(), fmt.Sprintf("The setups of %s go by the jobs' %s, but this matrix has none of those: it has %s.",
+	s.report(s.matrix.corner.Place(), fmt.Sprintf("The setups of %s go by the column %s, but this matrix has none of its values: it has %s.",
 		s.columnName(), s.column.name, findings.And(s.matrix.keys.All)), fix)
 }
 

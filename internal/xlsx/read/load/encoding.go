@@ -2,6 +2,7 @@ package load
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -31,7 +32,7 @@ var codePages = []codePage{
 	{"Cyrillic (Windows-1251)", charmap.Windows1251, alphabet('А', 'я')},
 	{"Greek (Windows-1253)", charmap.Windows1253, alphabet('Ά', 'ώ')},
 	{"Turkish (Windows-1254)", charmap.Windows1254, latin("çğıöşü")},
-	{"Korean (Windows-949)", korean.EUCKR, twoByte(korean.EUCKR, 0xb0a1, 0xc8fe)},
+	{"Korean (Windows-949)", korean.EUCKR, hangul(twoByte(korean.EUCKR, 0xb0a1, 0xc8fe))},
 	{"Simplified Chinese (GBK)", simplifiedchinese.GBK, twoByte(simplifiedchinese.GBK, 0xb0a1, 0xd7fe)},
 	{"Japanese (Shift JIS)", japanese.ShiftJIS, twoByte(japanese.ShiftJIS, 0x8140, 0x98fc)},
 	{"Traditional Chinese (Big5)", traditionalchinese.Big5, twoByte(traditionalchinese.Big5, 0xa440, 0xc6fe)},
@@ -171,6 +172,26 @@ func twoByte(page encoding.Encoding, first, last int) func(before, letter rune) 
 			return 2 // as likely an accent and the letter after it
 		}
 		return 4
+	}
+}
+
+// hangul tells Korean from Chinese, whose common characters have the same
+// codes: real words are mostly made of syllables with no doubled letter.
+func hangul(byCode func(before, letter rune) int) func(before, letter rune) int {
+	return func(before, letter rune) int {
+		score := byCode(before, letter)
+		if score <= 0 {
+			return score
+		}
+		const finals, vowels = 28, 21
+		syllable := int(letter - '가')
+		isPlain := !slices.Contains([]int{1, 4, 8, 10, 13}, syllable/finals/vowels) &&
+			slices.Contains([]int{0, 1, 4, 5, 6, 8, 9, 13, 18, 20}, syllable/finals%vowels) &&
+			slices.Contains([]int{0, 1, 4, 8, 16, 17, 21}, syllable%finals)
+		if isPlain {
+			return score + 1
+		}
+		return 1
 	}
 }
 
