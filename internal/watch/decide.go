@@ -95,7 +95,7 @@ func (w *Watcher) plan(d *drop, s state, answer *worker.Answer) outcome {
 	o.Last = lastDrop{d.id, d.name, answer.Fingerprint, o.Result}
 	for _, last := range s.Last {
 		// A second save that is already waiting is still in a row with the first.
-		if !d.overtakes && last.ID < d.id && !exists(w.folder.path(last.Name)) {
+		if !d.overtakes && last.ID < d.id && !w.folder.isWaiting(last.Name) {
 			o.Follows = append(o.Follows, last.ID)
 		}
 	}

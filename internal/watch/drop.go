@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -76,6 +77,12 @@ func (f *folder) drops() ([]*drop, error) {
 
 func (f *folder) drop(id string) *drop {
 	return &drop{id: id, dir: f.path(workDir + "/" + id), copied: strings.HasSuffix(id, copiedSuffix)}
+}
+
+// isWaiting reports whether a workbook of that name lies in the folder, or has been taken.
+func (f *folder) isWaiting(name string) bool {
+	drops, _ := f.drops()
+	return exists(f.path(name)) || slices.ContainsFunc(drops, func(d *drop) bool { return d.name == name })
 }
 
 func newID() string { return time.Now().UTC().Format(idLayout) + "-" + rand.Text()[:6] }
