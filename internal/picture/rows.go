@@ -48,6 +48,9 @@ func (s *sheet) area(bar gantt.Bar, row image.Rectangle) image.Rectangle {
 
 func (s *sheet) drawPause(bar gantt.Bar, row image.Rectangle) {
 	area, style := s.area(bar, row), bar.Look.Style()
+	if bar.Known {
+		style.Fill, style.Ink = faint, muted
+	}
 	switch bar.Kind {
 	case gantt.Break:
 		s.fill(image.Rect(area.Min.X, row.Min.Y+1, area.Max.X, row.Max.Y), style.Fill)
