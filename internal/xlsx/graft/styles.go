@@ -126,7 +126,8 @@ func signature(element *etree.Element) string {
 	var words []string
 	for _, a := range element.Attr {
 		value := cmp.Or(truths[a.Value], a.Value)
-		isDefault := value == "0" && slices.Contains(offByDefault, a.Key) || value == "1" && slices.Contains(switches, element.Tag)
+		isDefault := value == "0" && slices.Contains(offByDefault, a.Key) || value == "1" && slices.Contains(switches, element.Tag) ||
+			a.Key == "patternType" && value == "none" && len(element.Child) == 0
 		if !isDefault && !strings.HasPrefix(a.Key, "apply") {
 			words = append(words, a.Key+"="+strconv.Quote(value))
 		}

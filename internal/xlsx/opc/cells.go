@@ -1,15 +1,15 @@
 package opc
 
 import (
-	"encoding/xml"
-	"errors"
+	"bytes"
 	"fmt"
-	"io"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"xlsched/internal/xlsx/read/xmlscan"
 )
 
 // Cell is a stored value, with no regard to its format.
@@ -39,32 +39,24 @@ func (c Cell) Name() string {
 // Cells streams the cells of a sheet that hold something.
 func (w *Workbook) Cells(sheet Sheet, visit func(Cell)) error {
 	var cell Cell
-	var kind string
-	var text textCollector
-	return w.scan(sheet.Part, func(token xml.Token) error {
-		text.take(token)
-		switch token := token.(type) {
-		case xml.StartElement:
-			switch token.Name.Local {
-			case "row":
-				cell.Row, cell.Column = cell.Row+1, 0
-				if row, err := strconv.Atoi(attribute(token, "r")); err == nil {
-					cell.Row = row
-				}
-			case "c":
-				text.Reset()
-				kind, cell.Formula = attribute(token, "t"), false
-				cell.Column = columnOf(attribute(token, "r"), cell.Column+1)
-			case "f":
-				cell.Formula = true
+	return w.scan(sheet.Part, func(s *xmlscan.Scanner) error {
+		switch {
+		case s.Is("row"):
+			cell.Row, cell.Column = cell.Row+1, 0
+			if row, err := strconv.Atoi(string(s.Attribute("r"))); err == nil {
+				cell.Row = row
 			}
-		case xml.EndElement:
-			if token.Name.Local == "c" && (text.Len() > 0 || cell.Formula) {
-				if err := w.fill(&cell, kind, text.String()); err != nil {
-					return err
-				}
-				visit(cell)
+		case s.Is("c"):
+			kind := string(s.Attribute("t"))
+			cell.Column = columnOf(s.Attribute("r"), cell.Column+1)
+			var value string
+			if value, cell.Formula = content(s); value == "" && !cell.Formula {
+				return nil
 			}
+			if err := w.fill(&cell, kind, value); err != nil {
+				return err
+			}
+			visit(cell)
 		}
 		return nil
 	})
@@ -102,12 +94,10 @@ func (w *Workbook) SharedStrings() ([]string, error) {
 		return nil, err
 	}
 	var texts []string
-	var text textCollector
-	err = w.scan(name, func(token xml.Token) error {
-		text.take(token)
-		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "si" {
-			texts = append(texts, unescape(text.String()))
-			text.Reset()
+	err = w.scan(name, func(s *xmlscan.Scanner) error {
+		if s.Is("si") {
+			text, _ := content(s)
+			texts = append(texts, unescape(text))
 		}
 		return nil
 	})
@@ -115,59 +105,45 @@ func (w *Workbook) SharedStrings() ([]string, error) {
 	return texts, err
 }
 
-func (p *Package) scan(name string, visit func(xml.Token) error) error {
+func (p *Package) scan(name string, visit func(*xmlscan.Scanner) error) error {
 	reader, err := p.Reader(name)
 	if err != nil {
 		return err
 	}
 	defer reader.Close()
-	decoder := newDecoder(reader)
-	for {
-		token, err := decoder.RawToken()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err == nil {
-			err = visit(token)
-		}
-		if err != nil {
-			return fmt.Errorf("reading %s: %w", name, err)
+	s := xmlscan.New(asUTF8(reader))
+	for err == nil && s.Next() {
+		err = visit(s)
+	}
+	if err == nil {
+		err = s.Finish()
+	}
+	if err != nil {
+		return fmt.Errorf("reading %s: %w", name, err)
+	}
+	return nil
+}
+
+// content gathers the value or the runs of text in an element, without their phonetic guides.
+func content(s *xmlscan.Scanner) (value string, formula bool) {
+	var text strings.Builder
+	for depth := s.Depth(); s.Within(depth); {
+		switch {
+		case s.Is("v") || s.Is("t"):
+			text.Write(s.Text())
+		case s.Is("f"):
+			formula = true
+		case s.Is("rPh"):
+			for guide := s.Depth(); s.Within(guide); {
+				s.Text()
+			}
 		}
 	}
+	return text.String(), formula
 }
 
-// textCollector gathers values and runs of text, without their phonetic guides.
-type textCollector struct {
-	strings.Builder
-	inside, phonetic bool
-}
-
-func (t *textCollector) take(token xml.Token) {
-	switch token := token.(type) {
-	case xml.StartElement:
-		t.inside = token.Name.Local == "v" || token.Name.Local == "t"
-		t.phonetic = t.phonetic || token.Name.Local == "rPh"
-	case xml.EndElement:
-		t.inside = false
-		t.phonetic = t.phonetic && token.Name.Local != "rPh"
-	case xml.CharData:
-		if t.inside && !t.phonetic {
-			t.Write(token)
-		}
-	}
-}
-
-func attribute(element xml.StartElement, name string) string {
-	for _, a := range element.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
-
-func columnOf(reference string, fallback int) int {
-	column, err := excelize.ColumnNameToNumber(strings.TrimRight(reference, "0123456789"))
+func columnOf(reference []byte, fallback int) int {
+	column, err := excelize.ColumnNameToNumber(string(bytes.TrimRight(reference, "0123456789")))
 	if err != nil {
 		return fallback
 	}

@@ -1,7 +1,6 @@
 package opc
 
 import (
-	"encoding/xml"
 	"fmt"
 	"io"
 	"slices"
@@ -34,12 +33,6 @@ func charsetReader(label string, r io.Reader) (io.Reader, error) {
 		return nil, err
 	}
 	return charset.NewDecoder().Reader(r), nil
-}
-
-func newDecoder(r io.Reader) *xml.Decoder {
-	decoder := xml.NewDecoder(asUTF8(r))
-	decoder.CharsetReader = charsetReader
-	return decoder
 }
 
 // XML parses a part and returns its root.

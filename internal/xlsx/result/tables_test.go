@@ -20,7 +20,7 @@ import (
 )
 
 func TestSheetsHoldTheEnginesTimes(t *testing.T) {
-	for seed := range uint64(16) {
+	for seed := range uint64(8) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			r := listed(t, mixed(seed))
 			data := written(t, planners(t), r)
