@@ -48,9 +48,6 @@ const (
 	DeadlineHeader = "Deadline"
 	LatenessHeader = "Lateness"
 	OverrunHeader  = "Past deadline"
-	// PlannedHeader is hidden and keeps the position as written, which tells
-	// rows that were moved from positions that were retyped.
-	PlannedHeader = "Planned position"
 )
 
 // The further headers of Operations.
@@ -83,7 +80,7 @@ const SkipMark = "-"
 func IsSequenceHeader(name string) bool {
 	return slices.ContainsFunc([]string{
 		PositionHeader, JobHeader, FamilyHeader, StartHeader, FinishHeader, DueHeader,
-		DeadlineHeader, LatenessHeader, OverrunHeader, PlannedHeader,
+		DeadlineHeader, LatenessHeader, OverrunHeader,
 	}, func(header string) bool { return Key(header) == Key(name) })
 }
 

@@ -24,7 +24,6 @@ func writeSequence(s *sheet) {
 	}
 	stages := s.stageFields()
 	fields = slices.Concat(fields, s.carriedFields(stages), stages, s.timeFields(), s.targetFields())
-	fields = append(fields, placeField{numberColumn(format.PlannedHeader, "0", 0), position})
 
 	t := s.beginTable(columnsOf(fields), layout{rows: len(s.Jobs), frozenColumns: 2})
 	plain, started := t.styleIDs(asItIs), t.styleIDs(asPast)

@@ -24,7 +24,7 @@ type sheet struct {
 
 // layout is what must be known before the first row.
 type layout struct {
-	widths                    []float64 // 0 hides a column
+	widths                    []float64
 	usualWidth                float64
 	rows                      int
 	frozenRows, frozenColumns int
@@ -71,11 +71,8 @@ func (s *sheet) begin(l layout) {
 // in front of the last and Excel wants them in order.
 func (s *sheet) setWidths(l layout) {
 	for i, width := range slices.Backward(l.widths) {
-		if width == 0 || width != l.usualWidth {
+		if width != l.usualWidth {
 			s.check(s.stream.SetColWidth(i+1, i+1, inDigits(width)))
-		}
-		if width == 0 {
-			s.check(s.stream.SetColVisible(i+1, i+1, false))
 		}
 	}
 }

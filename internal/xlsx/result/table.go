@@ -8,7 +8,7 @@ import (
 // other programs and the next solve look for it.
 type column struct {
 	header string
-	width  float64 // of its widest value; 0 hides it
+	width  float64 // of its widest value
 	look   style
 }
 
@@ -78,11 +78,7 @@ func (s *sheet) beginTable(columns []column, l layout) table {
 			look.align = "left"
 		}
 		headers[i] = text(c.header, s.style(look))
-		width := 0.0
-		if c.width > 0 {
-			width = max(c.width, min(pixels(c.header, fontSize)*1.05, widestText)+filterButton) + cellPadding
-		}
-		t.widths = append(t.widths, width)
+		t.widths = append(t.widths, max(c.width, min(pixels(c.header, fontSize)*1.05, widestText)+filterButton)+cellPadding)
 	}
 	s.begin(t.layout)
 	s.add(24, headers...)
