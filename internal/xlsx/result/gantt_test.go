@@ -81,7 +81,7 @@ func TestEveryOperationIsDrawnOrCounted(t *testing.T) {
 			}
 		}
 		note := rows[0][labelColumns]
-		if counted := strings.Contains(note, fmt.Sprintf(" %d operations are too short", missing)); counted != (short > 1) || short == 1 && missing > 0 {
+		if counted := strings.Contains(note, fmt.Sprintf("Too short to draw: %d operations (", missing)); counted != (short > 1) || short == 1 && missing > 0 {
 			t.Errorf("%d of %d are missing, and the sheet says %q", missing, short, note)
 		}
 	}
@@ -119,5 +119,19 @@ func TestSummaryNamesEveryLateJobAndStoresItsChart(t *testing.T) {
 	work := strconv.FormatFloat(p.Clock.Number(r.Loads[2].Work), 'f', -1, 64)
 	if chart := opctest.Part(t, data, "xl/charts/chart1.xml"); !strings.Contains(chart, `<pt idx="2"><v>`+work+"</v>") {
 		t.Errorf("the chart does not hold %s", work)
+	}
+}
+
+func TestOddPlansStillGiveSoundSheets(t *testing.T) {
+	far := shoptest.Plain([][]int{{1}, {1}})
+	far.Clock.Start, far.Machines[0].Type, far.Jobs[1].Release = monday, shop.Release, 3000*shop.Day
+	for name, p := range map[string]*shop.Problem{
+		"no time at all": shoptest.Plain([][]int{{0}}),
+		"one minute":     shoptest.Plain([][]int{{1}}),
+		"years apart":    far,
+		"many machines":  week(2, 40),
+		"many pages":     week(70, 2),
+	} {
+		t.Run(name, func(t *testing.T) { wantTabs(t, written(t, nil, listed(t, p)), planTabs) })
 	}
 }

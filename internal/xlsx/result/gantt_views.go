@@ -36,53 +36,77 @@ func writeGanttByMachine(s *sheet) {
 	}
 	limit := max(fewestSlots, min(mostSlots, mostCells/len(g.lanes)))
 	slots := min(max(fewestSlots, slotsPerJob*len(s.Jobs)), limit)
-	unseen := g.fit(slots, narrowestColumn, false)
+	g.fit(slots, narrowestColumn, false)
 	// Twice the width is a fair price for showing every operation.
-	if finer := min(2*slots, limit); len(unseen) > 0 && finer > slots {
-		if unseen = g.fit(finer, narrowestColumn, false); len(unseen) > 0 {
-			unseen = g.fit(slots, narrowestColumn, false)
+	if finer := min(2*slots, limit); len(g.unseen(gantt.Work)) > 0 && finer > slots {
+		if g.fit(finer, narrowestColumn, false); len(g.unseen(gantt.Work)) > 0 {
+			g.fit(slots, narrowestColumn, false)
 		}
 	}
-	g.note, g.height = g.unseenNote(unseen), g.heightForNames()
+	g.note, g.height = g.unseenNote(), g.heightForNames()
 	g.write()
 }
 
-// fit lays the lanes out on an axis, and names the operations that found no slot.
-func (g *ganttSheet) fit(slots int, narrowest float64, margins bool) (unseen []gantt.Bar) {
+// fit lays the lanes out on an axis of at most so many slots.
+func (g *ganttSheet) fit(slots int, narrowest float64, margins bool) {
 	g.scale = newScale(g.Gantt.Axis(slots), g.Gantt.Now(), narrowest, margins)
 	for i := range g.lanes {
-		l := &g.lanes[i]
-		l.shown, _ = g.axis.Cells(l.bars)
-		seen := map[[2]int]bool{}
+		g.lanes[i].shown, _ = g.axis.Cells(g.lanes[i].bars)
+	}
+}
+
+// unseen has a bar for each operation whose part of this kind found no slot in a machine's lane.
+func (g *ganttSheet) unseen(kind gantt.Kind) []gantt.Bar {
+	var unseen []gantt.Bar
+	seen := make([]bool, len(g.Jobs))
+	for _, l := range g.lanes {
+		clear(seen)
 		for _, index := range l.shown {
-			if index != engine.None && l.bars[index].Kind == gantt.Work {
-				seen[[2]int{l.bars[index].Place, l.bars[index].Machine}] = true
+			if index != engine.None && l.bars[index].Kind == kind {
+				seen[l.bars[index].Place] = true
 			}
 		}
 		for _, bar := range l.bars {
-			if operation := [2]int{bar.Place, bar.Machine}; bar.Kind == gantt.Work && !seen[operation] {
-				seen[operation] = true
-				unseen = append(unseen, bar)
+			if bar.Kind == kind && !seen[bar.Place] {
+				seen[bar.Place], unseen = true, append(unseen, bar)
 			}
 		}
 	}
 	return unseen
 }
 
-func (g *ganttSheet) unseenNote(unseen []gantt.Bar) string {
-	operations := g.tabs.names[format.Operations]
-	if len(unseen) == 0 {
-		return "Bars are rounded to steps; " + operations + " has the exact times."
+// unseenNote owns up to everything that has no bar.
+func (g *ganttSheet) unseenNote() string {
+	var missing []string
+	if work := g.unseen(gantt.Work); len(work) > 0 {
+		names := make([]string, len(work))
+		for i, bar := range work {
+			names[i] = g.Jobs[bar.Place].Name + " on " + g.Problem.Machines[bar.Machine].Name
+		}
+		missing = append(missing, fmt.Sprintf("%s (%s)", words.Count(len(work), "operation"), words.Some(names, 3)))
 	}
-	var names []string
-	for _, bar := range unseen[:min(len(unseen), 3)] {
-		names = append(names, g.Jobs[bar.Place].Name+" on "+g.Problem.Machines[bar.Machine].Name)
+	for i, count := range []int{len(g.unseen(gantt.Setup)), len(g.unseen(gantt.Adjustment)), g.countInstant()} {
+		if count > 0 {
+			missing = append(missing, words.Count(count, []string{"setup", "adjustment", "zero-length operation"}[i]))
+		}
 	}
-	if len(unseen) > len(names) {
-		names = append(names, "others")
+	note := "Bars are rounded to steps; " + g.tabs.names[format.Operations] + " has the exact times."
+	if len(missing) > 0 {
+		note += " Too short to draw: " + words.List(missing) + "."
 	}
-	return fmt.Sprintf("%s too short to draw (%s); %s has them all.",
-		words.Count(len(unseen), "operation")+words.Plural(len(unseen), " is", " are"), words.List(names), operations)
+	return note
+}
+
+func (g *ganttSheet) countInstant() int {
+	count := 0
+	for place, operations := range g.Schedule.Operations {
+		for k := range operations {
+			if operations[k].Status == engine.Planned && g.Gantt.Job(place).Times[k] == 0 {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // heightForNames is that of a lane in which nearly every name can stand upright.

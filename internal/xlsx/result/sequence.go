@@ -122,7 +122,6 @@ func (b *book) carriedFields(stages []placeField) []placeField {
 			return shop.Extra{}
 		}
 		f := b.textField(header, func(place int) string { return extra(place).Text })
-		f.width += digitPixels // a number that does not fit shows as ####
 		f.value = func(place int, id styleID) cell { return b.carried(extra(place), f.look, b.Jobs[place].Started, id) }
 		fields = append(fields, f)
 	}
@@ -139,6 +138,7 @@ func (b *book) carried(extra shop.Extra, look style, started bool, id styleID) c
 	if !strings.EqualFold(extra.Format, "General") {
 		look.format = extra.Format
 	}
+	look.shrink = true // rather than ####
 	value := extra.Number.Value
 	if b.numbers.date1904 && showsDay(extra.Format) && value >= stored.Days1904 {
 		value -= stored.Days1904

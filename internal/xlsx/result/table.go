@@ -37,7 +37,7 @@ func countColumn(header string) column {
 func (b *book) momentColumn(header string) column {
 	c := numberColumn(header, b.numbers.momentFormat, b.numbers.momentWidth)
 	if b.numbers.clock.Dated() {
-		c.look.align = "left"
+		c.look.align, c.look.shrink = "left", true // never ####, whatever the font and language
 	}
 	return c
 }
