@@ -42,7 +42,7 @@ func workbooksNamed(c *cli.Context) ([]string, error) {
 func eachWorkbook(c *cli.Context, paths []string, work func(path string, object *report.Object) error) error {
 	code := exitOK
 	for i, path := range paths {
-		if i > 0 && c.Context.Err() != nil {
+		if i > 0 && c.Err() != nil {
 			return fmt.Errorf("stopped with %d of %d workbooks not begun", len(paths)-i, len(paths))
 		}
 		if len(paths) > 1 {

@@ -47,7 +47,7 @@ func isLitter(name string) bool {
 	return strings.HasPrefix(name, "~$") || strings.HasPrefix(name, ".")
 }
 
-var resultName = regexp.MustCompile(`(?i)\.result( \([^()]*\))*\.xls[xm]$`)
+var resultName = regexp.MustCompile(`(?i)(\.result( \([^()]*\))*)+\.xls[xm]$`)
 
 // IsResult tells by its name whether a file is a result.
 func IsResult(name string) bool { return resultName.MatchString(name) }

@@ -59,3 +59,11 @@ func TestAStoppedSearchStillHasAResult(t *testing.T) {
 		t.Errorf("%s %+v", outcome.Report.Verdict, outcome.Report.Run)
 	}
 }
+
+func TestAResultHasItsWorkbooksTitle(t *testing.T) {
+	for _, name := range []string{"week 9.csv", "plans/week 9.result.xlsx", "week 9.result (2).result.XLSM"} {
+		if title := (&workbook{name: name}).title(); title != "week 9" {
+			t.Errorf("%s is called %q", name, title)
+		}
+	}
+}

@@ -38,10 +38,12 @@ type writer struct {
 	sheet  string
 	styles map[look]int
 	err    error
+
+	lastFolded map[string]int // by sheet
 }
 
 func render(b book) ([]byte, error) {
-	w := &writer{file: excelize.NewFile(), sheet: format.ReadMe, styles: map[look]int{}}
+	w := &writer{file: excelize.NewFile(), sheet: format.ReadMe, styles: map[look]int{}, lastFolded: map[string]int{}}
 	defer w.file.Close()
 	w.check(w.file.SetSheetName(w.file.GetSheetName(0), format.ReadMe))
 	w.readMe(b)
@@ -62,7 +64,7 @@ func render(b book) ([]byte, error) {
 	if w.check(err); w.err != nil {
 		return nil, w.err
 	}
-	return data.Bytes(), nil
+	return withFoldButtons(data.Bytes(), w.lastFolded)
 }
 
 func (w *writer) check(err error) {

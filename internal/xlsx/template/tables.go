@@ -60,6 +60,7 @@ func (w *writer) field(at int, f field) {
 	if f.folded {
 		w.check(w.file.SetColOutlineLevel(w.sheet, name, 1))
 		w.check(w.file.SetColVisible(w.sheet, name, false))
+		w.lastFolded[w.sheet] = at
 	}
 }
 

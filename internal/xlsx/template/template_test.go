@@ -153,3 +153,20 @@ Start | 2027-03-01 06:00`)
 		t.Error(problems)
 	}
 }
+
+func TestFoldedColumnsHaveTheirButton(t *testing.T) {
+	data, err := Blank()
+	must(t, err)
+	folded := 0
+	for name, content := range parts(t, data) {
+		if strings.Contains(content, `outlineLevel="1"`) {
+			folded++
+			if !strings.Contains(content, `outlineLevelCol="1"`) || !strings.Contains(content, `collapsed="1"`) {
+				t.Errorf("%s has no button to unfold its columns", name)
+			}
+		}
+	}
+	if folded == 0 {
+		t.Error("no column is folded")
+	}
+}
