@@ -19,8 +19,12 @@ func workbooksNamed(c *cli.Context) ([]string, error) {
 	if c.NArg() == 0 {
 		return nil, usagef("Name a workbook or a folder, as in: xlsched %s week.xlsx", c.Command.Name)
 	}
+	names := slices.DeleteFunc(c.Args().Slice(), batch.IsLockFile) // a shell's *.xlsx takes those too
+	if len(names) == 0 {
+		return nil, usagef("%s is only Excel's mark of an open workbook. Name the workbook itself.", c.Args().First())
+	}
 	var paths []string
-	for _, name := range c.Args().Slice() {
+	for _, name := range names {
 		found, err := batch.Expand(name)
 		if err != nil {
 			return nil, err

@@ -36,15 +36,15 @@ var workbookExtensions = []string{".xlsx", ".xlsm", ".xltx", ".xltm", ".csv", ".
 
 // IsWorkbook tells by its name whether a file in a folder is one to be solved,
 // and not a lock file, a hidden file or something else altogether.
-func IsWorkbook(name string) bool { return !isLitter(name) && hasWorkbookExtension(name) }
+func IsWorkbook(name string) bool {
+	return hasWorkbookExtension(name) && !IsLockFile(name) && !strings.HasPrefix(filepath.Base(name), ".")
+}
+
+// IsLockFile tells by its name whether a file is the mark of a workbook that is open in Excel.
+func IsLockFile(name string) bool { return strings.HasPrefix(filepath.Base(name), "~$") }
 
 func hasWorkbookExtension(name string) bool {
 	return slices.Contains(workbookExtensions, strings.ToLower(filepath.Ext(name)))
-}
-
-func isLitter(name string) bool {
-	name = filepath.Base(name)
-	return strings.HasPrefix(name, "~$") || strings.HasPrefix(name, ".")
 }
 
 var resultName = regexp.MustCompile(`(?i)(\.result( \([^()]*\))*)+\.xls[xm]$`)
