@@ -96,7 +96,7 @@ func (l *Line) estimateStepCost() {
 	for j := range p.Jobs {
 		lots += p.Jobs[j].LotCount()
 	}
-	l.stepCost = 30 + 30*len(p.Stages) + 10*len(p.Machines)
+	l.stepCost = 40 + 50*len(p.Stages) + 25*len(p.Machines)
 	for _, stage := range p.Stages {
 		if p.Machines[stage.Machines[0]].InLots {
 			l.stepCost += 8 * lots / max(len(p.Jobs), 1)

@@ -44,10 +44,12 @@ type state struct {
 	pressure      float64 // what being past a deadline costs beside the objective
 
 	// From the last survey.
-	ends   []shop.Time
-	waits  []wait
-	prices []float32
-	stakes []float64 // by place: what a delay of one mean load there costs
+	nextSurvey, nextOffer int64
+	memory                float32 // how much of the old prices a survey keeps
+	ends                  []shop.Time
+	waits                 []wait
+	prices                []float32
+	stakes                []float64 // by place: what a delay of one mean load there costs
 
 	best      shop.Plan // of this cycle
 	bestScore engine.Score
@@ -56,7 +58,7 @@ type state struct {
 	rows            []wide.Row
 	laidOut         int
 	allowed, faults [wide.Width]float64
-	part            []int
+	part, places    []int
 }
 
 // heat is how a sweep treats its moves.
@@ -65,21 +67,12 @@ type heat struct {
 	exact bool // a move that passes is timed to the end before it is made
 }
 
-// Search anneals from the incumbent until the search ends.
-func Search(traits *build.Traits) search.Method {
-	return func(run *search.Run) {
-		if s := newState(traits, run); s != nil {
-			s.cycles()
-		}
-	}
-}
-
 func newState(traits *build.Traits, run *search.Run) *state {
 	p, n := traits.Line.Problem, len(traits.Class)
 	s := &state{
 		Traits: traits, run: run, dice: dice(run.Rand.Uint64()), walker: traits.Line.NewWalker(), counter: traits.Rules.NewCounter(),
 		started: len(p.Past.Started), batches: traits.Batches(), hasChoices: len(p.Machines) > len(p.Stages),
-		lookAhead: 6, evenness: 0.2, pressure: 3.0,
+		lookAhead: 6, evenness: 0.2, pressure: 3, wanted: 3,
 		ends: make([]shop.Time, n), waits: make([]wait, n*len(p.Stages)), prices: make([]float32, (n+1)*len(p.Machines)),
 		stakes: make([]float64, n+1), rows: make([]wide.Row, n), sinks: sinks(p),
 	}
@@ -124,60 +117,77 @@ func sinks(p *shop.Problem) []int {
 	return stages
 }
 
-// load starts from a plan.
-func (s *state) load(plan shop.Plan) {
+// rowCost is the work of taking all lanes through one job.
+func (s *state) rowCost() int {
+	if s.width < wide.Width {
+		return s.width * s.judge.RowCost()
+	}
+	return s.judge.RowCost()
+}
+
+func (s *state) adopt(plan shop.Plan) {
 	if s.plan = plan.Clone(); s.plan.Choice == nil {
 		s.plan.Choice = make([][]int, len(plan.Order))
 	}
+	s.drift, s.lowest = 0, 0
+}
+
+// load starts from a plan.
+func (s *state) load(plan shop.Plan) {
+	s.adopt(plan)
+	s.best, s.bestScore, s.memory = plan, engine.Score{Broken: math.MaxInt}, 0
 	s.takeAim()
 	s.refresh()
+	s.memory = float32(0.8)
 	s.judge.Reset()
 }
 
-// offer keeps the plan if it is the best of this cycle, or of all.
+// offer keeps the plan if it is the best since load, and tells the search if
+// it may be the best of all.
 func (s *state) offer(score engine.Score) {
-	if score.Better(s.bestScore) {
-		s.best, s.bestScore = s.plan.Clone(), score
+	if !score.Better(s.bestScore) {
+		return
 	}
-	if _, best := s.run.Best(); score.Better(best) {
+	s.best, s.bestScore = s.plan.Clone(), score
+	if _, best := s.run.Best(); score.Better(best) || s.Line != s.run.Line && s.run.Spent() > s.nextOffer {
 		s.run.Offer(s.plan)
+		s.nextOffer = s.run.Spent() + 20*int64(len(s.plan.Order)*s.run.Line.StepCost())
 	}
 }
 
 // refresh surveys the plan, and presses harder on deadlines while it misses one.
-func (s *state) refresh() {
+func (s *state) refresh() engine.Score {
 	score := s.survey()
 	s.feasibleOrder = len(s.Line.OrderFaults(s.plan.Order)) == 0
-	s.drift, s.lowest = 0, 0
+	s.nextSurvey = s.run.Spent() + 10*int64(len(s.plan.Order)*s.Line.StepCost())
 	if score.Overrun > 0 {
-		s.wanted = math.Min(s.wanted*1.02, 1e3)
+		s.wanted = math.Min(s.wanted*1.05, 1e3)
 	} else {
-		s.wanted = math.Max(s.wanted/1.02, 0.1)
+		s.wanted = math.Max(s.wanted/1.02, 1.0)
 	}
 	if _, best := s.run.Best(); math.Abs(math.Log(s.wanted/s.pressure)) > 0.2 || best != s.aimedAt {
 		s.pressure = s.wanted
 		s.takeAim()
 	}
+	return score
 }
 
 // sweep tries moves at the places [from, to). The judge's mark must be at from.
-func (s *state) sweep(from, to int, temperature func(place int) float64, h heat) bool {
-	s.judge.Rewind()
-	for front := from; front < to; front++ {
-		lowest := s.lowest
-		if s.tryMoves(front, temperature(front), h); h.exact && s.lowest < lowest-1e-9 {
-			s.check()
-		}
-		s.judge.Advance(s.plan.Order[front])
-		if !s.run.Spend(s.judge.RowCost() + 100) {
-			return false
-		}
+func (s *state) sweep(from, to int, temperature func(place int) float64, h heat) {
+	if s.run.Spent() > s.nextSurvey {
+		s.refresh()
 	}
-	return true
+	s.pass(from, to, func(place int) float64 { return temperature(place) * s.scale(place) }, h)
 }
 
-// check offers the plan as it stands.
-func (s *state) check() {
-	s.offer(s.Line.Score(s.plan))
-	s.run.Spend(len(s.plan.Order) * s.Line.StepCost())
+func (s *state) pass(from, to int, temperature func(place int) float64, h heat) {
+	s.judge.Rewind()
+	for front := from; front < to && s.run.Spend(s.judge.RowCost()+100); front++ {
+		lowest := s.lowest
+		if s.tryMoves(front, temperature(front), h); h.exact && s.lowest < lowest-1e-9 {
+			s.offer(s.Line.Score(s.plan))
+			s.run.Spend(len(s.plan.Order) * s.Line.StepCost())
+		}
+		s.judge.Advance(s.plan.Order[front])
+	}
 }

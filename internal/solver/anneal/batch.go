@@ -78,7 +78,7 @@ func (s *state) fillLanes(front, limit int, temperature float64) int {
 		}
 	}
 	s.laidOut = reach
-	s.run.Spend(s.width * (40 + reach - front))
+	s.run.Spend(s.width * (80 + 3*(reach-front)))
 	return reach
 }
 
@@ -89,7 +89,7 @@ func (s *state) faultsOf(m *move) float64 {
 	order := s.plan.Order
 	s.part = m.appendTo(s.part[:0], order)
 	s.run.Spend(10 * len(s.part))
-	return brokenCost * float64(s.counter.Faults(order, m.a, s.part)-s.counter.Faults(order, m.a, order[m.a:m.d]))
+	return s.aim.Broken * float64(s.counter.Faults(order, m.a, s.part)-s.counter.Faults(order, m.a, order[m.a:m.d]))
 }
 
 // walk times the places [from, to) in every lane, in pieces short enough for

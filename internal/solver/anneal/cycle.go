@@ -3,86 +3,109 @@ package anneal
 import (
 	"math"
 
-	"xlsched/internal/engine"
+	"xlsched/internal/shop"
+	"xlsched/internal/solver/build"
+	"xlsched/internal/solver/search"
 )
 
-// cycles cools the plan again and again. A large plan gets one cycle for all
-// the time there is.
-func (s *state) cycles() {
-	s.wanted = s.pressure
-	n := float64(len(s.plan.Order))
-	for s.run.Spend(1) && s.run.Progress() < 1 {
-		plan, _ := s.run.Best()
-		n = float64(len(plan.Order))
-		s.bestScore = engine.Score{Broken: math.MaxInt}
-		s.load(plan)
-		length := 20.0 * n * n * n * float64(s.judge.RowCost())
-		if s.width < 16 {
-			length *= 16
+// furnace takes a plan through the three phases of a cycle, each on the problem
+// that suits it.
+type furnace struct{ rough, fine, exact *state }
+
+func newFurnace(traits *build.Traits, run *search.Run) *furnace {
+	exact := newState(traits, run)
+	f := &furnace{exact, exact, exact}
+	if coarse := coarsened(traits); coarse != nil {
+		f.fine = newState(coarse, run)
+		f.rough = f.fine
+	}
+	if f.fine != nil {
+		if smooth := smoothed(f.fine.Traits); smooth != nil {
+			f.rough = newState(smooth, run)
 		}
-		s.cycle(s.newClock(length))
+	}
+	if !run.Spend(1) {
+		return nil
+	}
+	return f
+}
+
+func (f *furnace) cycle(plan shop.Plan, hot float64, smooth bool, clock clock) member {
+	first := f.fine
+	if smooth {
+		first = f.rough
+	}
+	plan = first.cool(plan, hot, clock.part(0, 0.6))
+	plan = f.fine.melt(plan, clock.part(0.6, 0.85))
+	f.exact.polish(plan, clock.part(0.85, 1))
+	return member{f.exact.best, f.exact.bestScore}
+}
+
+// clock tells how far a piece of work has come, from 0 to 1.
+type clock func() float64
+
+// newClock is for so much work. It runs faster if the search would end first.
+func newClock(run *search.Run, work float64) clock {
+	spent, begun := run.Spent(), run.Progress()
+	if float64(run.Remaining()) < 1.5*work {
+		work *= 2
+	}
+	return func() float64 {
+		if !run.Spend(1) {
+			return 1
+		}
+		return max(float64(run.Spent()-spent)/work, (run.Progress()-begun)/(1-begun))
 	}
 }
 
-// newClock tells how far a cycle of so much work has come. It runs faster if
-// the search would end first.
-func (s *state) newClock(length float64) func() float64 {
-	spent, begun := s.run.Spent(), s.run.Progress()
-	if spent > 0 && float64(s.run.Remaining()) < 1.5*length {
-		length *= 2
-	}
-	return func() float64 {
-		return max(float64(s.run.Spent()-spent)/length, (s.run.Progress()-begun)/(1-begun))
-	}
+func (c clock) part(from, to float64) clock {
+	return func() float64 { return (c() - from) / (to - from) }
 }
 
 func between(from, to, part float64) float64 { return from * math.Pow(to/from, min(max(part, 0), 1)) }
 
 // scale is what a move at a place puts at stake.
 func (s *state) scale(place int) float64 {
-	return 1.0 + 0.1*s.stakes[place]
+	own := 0.2
+	if s.aim.sum {
+		own = 1.0
+	}
+	return own + 0.1*s.stakes[place]
 }
 
-func (s *state) cycle(clock func() float64) {
-	hot, warm, cold := 3.0, 0.1, 0.01
-	meltFrom, polishFrom := 0.5, 0.9
-	n := len(s.plan.Order)
-	surveyed := s.run.Spent()
-	sweep := func(from, to int, temperature func(place int) float64, h heat) bool {
-		if s.run.Spent()-surveyed > 10*int64(n*s.Line.StepCost()) {
-			s.refresh()
-			surveyed = s.run.Spent()
-		}
-		return s.sweep(from, to, temperature, h)
+// cool anneals the whole plan at once, which settles its batches.
+func (s *state) cool(plan shop.Plan, hot float64, clock clock) shop.Plan {
+	s.load(plan)
+	for now := clock(); now < 1; now = clock() {
+		t := between(hot, 0.15, now)
+		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: 1000, exact: 0.0 > 0})
 	}
-	for now := clock(); now < meltFrom; now = clock() {
-		t := between(hot, warm, now/meltFrom)
-		if !sweep(s.first, n, func(place int) float64 { return t * s.scale(place) }, heat{span: 1000, exact: 0.0 > 0}) {
-			return
-		}
-	}
-	zone, frozen := 40.0, s.first
-	for now := clock(); now < polishFrom; now = clock() {
-		edge := float64(s.first) - zone + (float64(n-s.first)+zone)*(now-meltFrom)/(polishFrom-meltFrom)
+	return s.plan
+}
+
+// melt draws a warm zone slowly along the plan. What lies behind it is frozen,
+// so the jobs that it fits into a shift stay fitted.
+func (s *state) melt(plan shop.Plan, clock clock) shop.Plan {
+	s.load(plan)
+	n, zone, frozen := len(plan.Order), 40.0, s.first
+	for now := clock(); now < 1; now = clock() {
+		edge := float64(s.first) - zone + (float64(n-s.first)+zone)*now
 		for s.judge.Rewind(); frozen < min(int(edge), n-1); frozen++ {
 			s.judge.Advance(s.plan.Order[frozen])
 		}
 		s.judge.Mark()
-		if !sweep(frozen, min(max(int(edge+zone), frozen+1), n), func(place int) float64 {
-			return between(cold, warm, (float64(place)-edge)/zone) * s.scale(place)
-		}, heat{span: 40}) {
-			return
-		}
+		s.sweep(frozen, min(max(int(edge+zone), frozen+1), n), func(place int) float64 {
+			return between(0.01, 0.3, (float64(place)-edge)/zone)
+		}, heat{span: 40})
 	}
-	s.refresh()
-	if best, score := s.run.Best(); 0.0 > 0 && score.Better(s.bestScore) {
-		s.best = best
-	}
-	s.load(s.best)
+	return s.best
+}
+
+// polish makes only moves that hold up when timed to the end.
+func (s *state) polish(plan shop.Plan, clock clock) {
+	s.load(plan)
 	for now := clock(); now < 1; now = clock() {
-		t := between(0.03, cold/3, (now-polishFrom)/(1-polishFrom))
-		if !sweep(s.first, n, func(place int) float64 { return t * s.scale(place) }, heat{span: 1000, exact: true}) {
-			break
-		}
+		t := between(0.1, 0.005, now)
+		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: 1000, exact: true})
 	}
 }

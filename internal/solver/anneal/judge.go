@@ -15,7 +15,7 @@ type judge interface {
 	Reset()
 	Mark()
 	Rewind()
-	Advance(job int)
+	Advance(job int) float64
 	Begin()
 	Walk(rows []wide.Row)
 	Costs(prices []float32, costs *[wide.Width]float64)
@@ -48,8 +48,18 @@ func (j *plainJudge) Aim(goal *wide.Goal) { j.goal = goal }
 func (j *plainJudge) Reset()              { j.mark, j.prefix = j.line.Start(), j.line.Start() }
 func (j *plainJudge) Mark()               { j.mark.Set(j.prefix) }
 func (j *plainJudge) Rewind()             { j.prefix.Set(j.mark) }
-func (j *plainJudge) Advance(job int)     { j.walker.Step(j.prefix, job, j.plan.Choice[job]) }
 func (j *plainJudge) RowCost() int        { return j.line.StepCost() }
+
+func (j *plainJudge) Advance(job int) float64 { return j.step(j.prefix, job, j.plan.Choice[job]) }
+
+func (j *plainJudge) step(state *engine.State, job int, choice []int) float64 {
+	broken := state.Score.Broken
+	cost := j.goal.Cost(job, j.walker.Step(state, job, choice))
+	if j.goal.Setup > 0 {
+		cost += j.goal.Setup * float64(j.walker.Setups())
+	}
+	return cost + j.goal.Broken*float64(state.Score.Broken-broken)
+}
 
 func (j *plainJudge) Begin() {
 	for lane := range j.count {
@@ -63,15 +73,10 @@ func (j *plainJudge) Walk(rows []wide.Row) {
 		if j.dropped[lane] {
 			continue
 		}
-		broken, move := state.Score.Broken, &j.moves[lane]
 		for r := range rows {
 			job := int(rows[r][lane])
-			completion := j.walker.Step(state, job, move.choiceOf(job, j.plan))
-			if j.costs[lane] += j.goal.Cost(job, completion); j.goal.Setup > 0 {
-				j.costs[lane] += j.goal.Setup * float64(j.walker.Setups())
-			}
+			j.costs[lane] += j.step(state, job, j.moves[lane].choiceOf(job, j.plan))
 		}
-		j.costs[lane] += j.goal.Broken * float64(state.Score.Broken-broken)
 	}
 }
 

@@ -129,7 +129,8 @@ func (s *state) notePrices(place int, onMachine []float64, evenness float64) {
 		sum += price
 	}
 	for k, price := range onMachine {
-		s.pricesAt(place)[k] = float32((1-evenness)*price + evenness*sum/float64(len(onMachine)))
+		old := &s.pricesAt(place)[k]
+		*old = s.memory**old + (1-s.memory)*float32((1-evenness)*price+evenness*sum/float64(len(onMachine)))
 	}
-	s.stakes[place] = sum * s.MeanLoad
+	s.stakes[place] = float64(s.memory)*s.stakes[place] + float64(1-s.memory)*sum*s.MeanLoad
 }

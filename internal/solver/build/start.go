@@ -42,6 +42,18 @@ func (t *Traits) tune(run *search.Run, until float64) taste {
 	return best
 }
 
+// Random is a plan built by whim, that keeps the rules where it easily can.
+func (t *Traits) Random(run *search.Run) shop.Plan {
+	const whim = 3
+	luck := make([]float64, t.classes)
+	for class := range luck {
+		luck[class] = whim * run.Rand.NormFloat64()
+	}
+	plan := t.dispatch(t.usualTaste(), func(_, job int) float64 { return luck[t.Class[job]] }, run.Spend)
+	run.Offer(plan)
+	return plan
+}
+
 // Completed adds the jobs that a plan lacks: at the end, or in front if early.
 // Jobs that the plan names twice keep their first place.
 func Completed(p *shop.Problem, plan shop.Plan, early bool) shop.Plan {

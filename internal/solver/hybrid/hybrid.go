@@ -46,7 +46,7 @@ func Search(run *search.Run) {
 		spent, begun := run.Spent(), run.Progress()
 		length := round * 2e5 * float64(len(s.order)*len(s.line.Stages))
 		for now := 0.0; now < 1; now = max(float64(run.Spent()-spent)/length, (run.Progress()-begun)/(1-begun)) {
-			hot, cold := 0.1, 0.01
+			hot, cold := 0.15, 0.01
 			if _, best := run.Best(); run.KnownBound().Set && run.KnownBound().Value >= best.First || !s.sweep(s.mean*hot*math.Pow(cold/hot, now)) {
 				return
 			}

@@ -135,7 +135,7 @@ func (s *sweeper) loadTrial(place int) {
 // judge joins the trial's heads with the tails after a place. The strain counts
 // every path that is near the best makespan, so it shows progress on a plateau.
 func (s *sweeper) judge(place int) (makespan shop.Time, strain float64) {
-	target := s.best - shop.Time(s.mean*0.3)
+	target := s.best - shop.Time(s.mean*1.0)
 	for _, stage := range s.line.Stages {
 		first, last := stage.Machines[0], stage.Machines[len(stage.Machines)-1]
 		for k := first; k <= last; k++ {
@@ -188,7 +188,7 @@ func (s *sweeper) rearrange(from, to int, temperature float64) shop.Time {
 	makespan, strain := s.judge(to)
 	s.window = append(s.window[:0], s.order[from:to]...)
 	changed := false
-	for range 4 {
+	for range 8 {
 		s.other = append(s.other[:0], s.window...)
 		s.shuffle(s.other)
 		s.try(from, s.other)

@@ -2,7 +2,9 @@ package search
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -119,12 +121,12 @@ func (b *board) announce() {
 // workbook and go on with the next.
 func inParallel(threads []*thread, do func(*thread)) {
 	var group sync.WaitGroup
-	failures := make(chan func(), len(threads))
+	failures := make(chan string, len(threads))
 	for _, t := range threads {
 		group.Go(func() {
 			defer func() {
 				if cause := recover(); cause != nil {
-					failures <- func() { panic(cause) }
+					failures <- fmt.Sprintf("%v\n%s", cause, debug.Stack())
 				}
 			}()
 			do(t)
@@ -132,6 +134,6 @@ func inParallel(threads []*thread, do func(*thread)) {
 	}
 	group.Wait()
 	if len(failures) > 0 {
-		(<-failures)()
+		panic(<-failures)
 	}
 }

@@ -132,11 +132,13 @@ func (e *Evaluator) Rewind() {
 	e.warmUp()
 }
 
-// Advance lengthens the prefix by a job.
-func (e *Evaluator) Advance(job int) {
+// Advance lengthens the prefix by a job, and returns what that costs.
+func (e *Evaluator) Advance(job int) float64 {
 	rows := [...]Row{Same(job)}
-	e.walk(e.prefix, nil, rows[:])
+	e.totals = totals{}
+	e.walk(e.prefix, e.terms, rows[:])
 	e.warmUp()
+	return e.cost(0)
 }
 
 // warmUp leaves out the setups of machines that have had their only one.
@@ -170,12 +172,14 @@ func (e *Evaluator) Walk(rows []Row) {
 func (e *Evaluator) Costs(prices []float32, costs *[Width]float64) {
 	var worth [Width]float32
 	e.worth(prices, &worth)
-	unit := float64(e.unit)
 	for lane := range costs {
-		costs[lane] = float64(e.totals.cost[lane]) + unit*(float64(worth[lane])+e.goal.Setup*float64(e.totals.setups[lane])) +
-			e.goal.Broken*float64(e.totals.nevers[lane])
+		costs[lane] = e.cost(lane) + float64(e.unit)*float64(worth[lane])
 	}
 }
 
+func (e *Evaluator) cost(lane int) float64 {
+	return float64(e.totals.cost[lane]) + e.goal.Setup*float64(e.unit)*float64(e.totals.setups[lane]) + e.goal.Broken*float64(e.totals.nevers[lane])
+}
+
 // RowCost is about how many nanoseconds a row takes with vectors.
-func (l *Line) RowCost() int { return 12 + 6*len(l.start) }
+func (l *Line) RowCost() int { return 40 + 12*len(l.start) }
