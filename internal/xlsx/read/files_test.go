@@ -135,6 +135,8 @@ func TestLimits(t *testing.T) {
 		{name: "many operations", book: "Job,Machine,Time\n" + rows(7_000, "J%[1]d,Saw,1\nJ%[1]d,Drill,2\nJ%[1]d,Paint,3\n"), facts: "J6999 1 2 3"},
 		{name: "machines", book: "Job" + rows(501, ",M%d") + "\nA" + rows(501, ",%d"), problems: []string{"error Processing Times!SH1: limit is 500 machines"}},
 		{name: "keys", book: twoJobs + "# Setups\nSaw|Red|Blue" + rows(999, "|K%d") + "\nStart|1|2", problems: []string{"error Setups!A1: limit is 1000 keys"}},
+		{name: "columns", book: "Job" + rows(2001, ",M%d") + "\nA,1", problems: []string{"error Processing Times!BXY1: 2002 columns"}},
+		{name: "rows", book: twoJobs + "# Breaks\nStart\n" + rows(20_001, "%d\n"), problems: []string{"error Breaks: limit is 20000 rows"}},
 		{name: "a century", book: times + "Job|Saw\nA|1e300", problems: []string{"error Processing Times!B2: 100 years"}},
 	})
 }

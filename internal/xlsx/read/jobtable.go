@@ -83,9 +83,8 @@ func (r *reader) readJobRows(t *table.Table) error {
 	if len(t.Rows) > mostJobRows {
 		return tooMany(t.Headers[0].Cell.Place(), fmt.Sprintf("%d jobs", len(t.Rows)), shop.MaxJobs, "jobs")
 	}
-	const mostColumns = 4 * shop.MaxMachines
-	if len(t.Headers) > mostColumns {
-		return tooMany(t.Headers[mostColumns].Cell.Place(), fmt.Sprintf("%d columns", len(t.Headers)), shop.MaxMachines, "machines")
+	if len(t.Headers) > MaxColumns {
+		return tooMany(t.Headers[MaxColumns].Cell.Place(), fmt.Sprintf("%d columns", len(t.Headers)), shop.MaxMachines, "machines")
 	}
 	t.Match(r.log, format.JobColumns(), func(h *table.Header) bool { return h.Name == format.Job.Header || !r.listed.has(h) })
 	if len(t.Rows) == 0 {

@@ -3,11 +3,13 @@ package read
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"xlsched/internal/diag"
 	"xlsched/internal/shop"
 	"xlsched/internal/xlsx/format"
 	"xlsched/internal/xlsx/read/grid"
+	"xlsched/internal/xlsx/read/table"
 	"xlsched/internal/xlsx/read/value"
 )
 
@@ -19,6 +21,9 @@ type matrixSheet struct {
 	sheet *grid.Sheet
 	band  grid.Span
 	keys  *value.Names // of all jobs, in any column that may key a matrix
+
+	isMirrored bool
+	passedOver int // rows that were nothing
 
 	title    grid.Cell // the last lone cell
 	current  *matrix
@@ -105,6 +110,9 @@ func (s *matrixSheet) cells(i int) []grid.Cell {
 		return nil
 	}
 	cells := slices.DeleteFunc(s.sheet.Cells(i), func(cell grid.Cell) bool { return !s.band.Holds(cell.Col) })
+	if s.isMirrored {
+		slices.Reverse(cells)
+	}
 	// "From" beside the rows only names the axis.
 	if len(cells) > 2 && format.From.Is(cells[0].Text) && s.current != nil && cells[0].Col < s.current.corner.Col {
 		return cells[1:]
@@ -113,7 +121,8 @@ func (s *matrixSheet) cells(i int) []grid.Cell {
 }
 
 func (s *matrixSheet) read() {
-	for i := 0; i < len(s.sheet.Rows); i++ {
+	s.isMirrored = s.hasCornersAtTheRight()
+	for i := 0; i < len(s.sheet.Rows) && !s.isHopeless(); i++ {
 		cells := s.cells(i)
 		if len(cells) == 0 {
 			continue
@@ -127,6 +136,10 @@ func (s *matrixSheet) read() {
 		switch {
 		case s.continues(i, cells):
 			s.readRow(i)
+		case s.current != nil && s.current.corner.Row == s.sheet.Rows[i-1].Index && s.sheet.At(i, s.current.corner.Col).Blank() && table.IsUnitsRow(s.sheet, i):
+			if unit, ok := value.Unit(strings.Trim(cells[0].Text, "()[]")); ok {
+				s.unit = unit
+			}
 		case s.isTitle(cells):
 			s.title = cells[len(cells)-1]
 			if s.namesMachines(s.title.String()) {
@@ -140,9 +153,36 @@ func (s *matrixSheet) read() {
 			s.found.hasStray, s.began = true, s.began+1
 			s.log.Once(causeAt("no header", s.sheet.Filled(0, 0)), diag.Error, cells[0].Place(), "These setups have no row of headers above them.",
 				"Add a row with the machine's name in the corner, and the families to its right.")
+		default:
+			s.passedOver++
 		}
 	}
 	s.end()
+}
+
+// isHopeless ends the walk down a huge sheet that holds something else than setups.
+func (s *matrixSheet) isHopeless() bool {
+	const plenty = 5_000
+	if s.passedOver == plenty {
+		s.passedOver++
+		s.log.Error("no matrix", s.sheet.Filled(0, 0).Place(), "Thousands of rows on this sheet belong to no matrix or list of setups.",
+			"Move them to a sheet whose name does not begin with Setup.")
+	}
+	return s.passedOver > plenty || s.log.Errors() > plenty
+}
+
+// hasCornersAtTheRight finds a sheet whose columns run from right to left.
+func (s *matrixSheet) hasCornersAtTheRight() bool {
+	for i := range min(len(s.sheet.Rows), table.HeadRows) {
+		cells := s.cells(i)
+		if _, isList := listHeaders(cells); isList || len(cells) > 0 && s.namesMachines(cells[0].String()) {
+			return false
+		}
+		if last := len(cells) - 1; last > 0 && s.isKey(cells[last-1]) && !s.isKey(cells[last]) && cells[last].Kind == grid.Text && s.namesMachines(cells[last].Text) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *matrixSheet) isKey(cell grid.Cell) bool {
@@ -201,7 +241,7 @@ func (s *matrixSheet) hasTimes(i int) bool {
 
 func (s *matrixSheet) hasBlankCorner(i int, cells []grid.Cell) bool {
 	below := s.cells(i + 1)
-	return len(below) > 0 && below[0].Col == cells[0].Col-1 && !s.namesMachines(cells[0].String()) && !format.From.Is(below[0].Text)
+	return len(below) > 0 && !s.isMirrored && below[0].Col == cells[0].Col-1 && !s.namesMachines(cells[0].String()) && !format.From.Is(below[0].Text)
 }
 
 func (s *matrixSheet) isHeader(i int, cells []grid.Cell) bool {

@@ -29,7 +29,7 @@ type listCorner struct {
 
 func listHeaders(cells []grid.Cell) (*setupList, bool) {
 	const fewest, most = 3, 30
-	if len(cells) < fewest || len(cells) > most || cells[1].Kind != grid.Text || cells[2].Kind != grid.Text {
+	if len(cells) < fewest || len(cells) > most || slices.ContainsFunc(cells, value.LooksLikeDuration) {
 		return nil, false
 	}
 	list := &setupList{corners: map[string]listCorner{}, byOwner: map[int]*matrix{}}
@@ -53,7 +53,7 @@ func listHeaders(cells []grid.Cell) (*setupList, bool) {
 
 // readList returns the index of the first row after the list.
 func (s *matrixSheet) readList(list *setupList, i int) int {
-	for ; i < len(s.sheet.Rows); i++ {
+	for first := i; i < len(s.sheet.Rows) && !s.isHopeless(); i++ {
 		cells := s.cells(i)
 		if _, isList := listHeaders(cells); isList && !s.isApart(i) {
 			continue // the headers again, as on every page of an export
@@ -62,7 +62,7 @@ func (s *matrixSheet) readList(list *setupList, i int) int {
 		}
 		if len(cells) > 0 && s.isTitle(cells) && s.namesMachines(cells[len(cells)-1].String()) {
 			s.title, list.corners = cells[len(cells)-1], map[string]listCorner{}
-		} else if len(cells) > 1 && !table.IsUnitsRow(s.sheet, i) && !isTotalWord(cells[0].Text) {
+		} else if len(cells) > 1 && (i > first || !table.IsUnitsRow(s.sheet, i)) && !isTotalWord(cells[0].Text) {
 			s.readListRow(list, i)
 		} else if unit, ok := value.Unit(s.sheet.At(i, list.time.Col).Text); ok {
 			list.time.Unit = unit

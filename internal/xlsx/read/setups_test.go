@@ -18,6 +18,8 @@ func TestUntidySetups(t *testing.T) {
 		"side by side":       "Saw|Red|Blue||Drill|Red|Blue\nRed|0|1||Red|0|3\nBlue|2|0||Blue|4|0",
 		"units":              "Saw (s)|Red|Blue\nRed|0|60\nBlue|2 min|0\nDrill|Red|Blue\nRed|0|@0:03\nBlue|'4,0|0",
 		"remarks and totals": "Saw|Red|Blue|Notes\nRed|0|1|rinse\nBlue|2|0\nTotal|2|1\n\nDrill|Red|Blue||minutes\n" + drill,
+		"right to left":      "Blue|Red|Saw\n1|0|Red\n0|2|Blue\n\nBlue|Red|Drill\n3|0|Red\n0|4|Blue",
+		"units below":        "Saw|Red|Blue\n|s|s\nRed|0|60\nBlue|120|0\nDrill|Red|Blue\n" + drill,
 		"further sheets":     "Saw|Red|Blue\n" + saw + "# Setup Drill\n|Red|Blue\n" + drill + "# Setup notes\nAsk|Ann\nPhone|123",
 		"list":               "To|From|Machine|Time (s)\nBlue|Red|Saw|60\nRed|Blue|Saw|120\n\nBlue|Red|Drill|180\nRed|Blue|drill|240\nRed|Red|Saw; Drill|0",
 		"list and matrix":    "Machine|From|To|Minutes\nSaw|Red|Blue|1\nSaw|Blue|Red|2\n\nDrill|Red|Blue\n" + drill,

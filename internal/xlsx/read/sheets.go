@@ -27,9 +27,6 @@ type sheets struct {
 	free []load.Tab // neither ours nor given a role yet
 }
 
-// mostJobRows leaves room for titles, totals and headings among the jobs.
-const mostJobRows = 2 * shop.MaxJobs
-
 func chooseSheets(book load.Book, data []byte, asked string) (*sheets, error) {
 	s := &sheets{book: book, byRole: map[*format.Sheet]*grid.Sheet{}, free: slices.Clone(book.Tabs())}
 	_, isText := book.(*load.CSV)
@@ -121,7 +118,21 @@ func (s *sheets) takeNamedTimes(asked string) error {
 	return nil
 }
 
+func (s *sheets) takeAs(role *format.Sheet, name string) (err error) {
+	rows := MaxRows
+	if role == format.ProgressSheet {
+		rows = MaxProgressRows
+	}
+	if s.byRole[role], err = s.take(name, rows); err == nil && s.byRole[role].Cut {
+		return tooMany(diag.Place{Sheet: name}, "more rows on this sheet", rows, "rows")
+	}
+	return err
+}
+
 func (s *sheets) takeTimes(name string) error {
+	if err := s.checkTimesWidth(name); err != nil {
+		return err
+	}
 	sheet, err := s.take(name, mostJobRows)
 	if err == nil && sheet.Cut {
 		if t, ok := table.FindTimes(sheet, noName); !ok || !hasRowPerOperation(t) {
@@ -134,13 +145,6 @@ func (s *sheets) takeTimes(name string) error {
 }
 
 func noName(string) bool { return false }
-
-func tooMany(at diag.Place, has string, limit int, what string) error {
-	return &load.Refusal{
-		Place: at, Text: fmt.Sprintf("The plan is too large: it has %s, and the limit is %d %s.", has, limit, what),
-		Fix: "Split it into smaller plans, by week or by line.",
-	}
-}
 
 // takeOnlyTable finds the jobs in a workbook that has no sheet Processing Times.
 func (s *sheets) takeOnlyTable() error {
@@ -225,27 +229,12 @@ func (s *sheets) takeOthers() error {
 		if role == format.TimesSheet || role == format.SetupsSheet && len(s.setups) > 0 {
 			continue
 		} else if name, found := s.named(role); found {
-			s.byRole[role], err = s.take(name, load.AllRows)
+			err = s.takeAs(role, name)
 		} else {
 			err = s.reportMisnamed(role)
 		}
 		if err != nil {
 			return err
-		}
-	}
-	return nil
-}
-
-// checkMatrixWidth refuses a matrix of millions of cells by its first rows.
-func (s *sheets) checkMatrixWidth(name string) error {
-	head, err := s.peek(name)
-	if err != nil {
-		return err
-	}
-	const widest = shop.MaxKeys + 1
-	for i, row := range head.Rows {
-		if len(row.Cols) > widest && row.Cols[widest]-row.Cols[0] == widest {
-			return tooMany(head.Filled(i, 0).Place(), fmt.Sprintf("a matrix of %d keys", len(row.Cols)-1), shop.MaxKeys, "keys a matrix")
 		}
 	}
 	return nil

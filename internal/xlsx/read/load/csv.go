@@ -44,7 +44,7 @@ func openCSV(data []byte) (Book, error) {
 		}
 		return nil, refuse("This is a text file with no columns, not a workbook.", useXLSX+" In a CSV file, separate the columns by commas, semicolons or tabs.")
 	}
-	return c, nil
+	return c, c.checkLines()
 }
 
 func isBinary(text string) bool {
@@ -113,9 +113,6 @@ func (c *CSV) Sheet(_ string, rows int) (*grid.Sheet, error) {
 }
 
 func (c *CSV) parse(maxRows int, lazy bool) (*grid.Sheet, error) {
-	if err := c.checkLines(); err != nil {
-		return nil, err
-	}
 	sheet := &grid.Sheet{Name: format.TimesSheet.Name, FromText: true}
 	records := newRecords(c.text, c.Separator, lazy)
 	var spent budget

@@ -1,0 +1,114 @@
+// Package reference writes the manual's page on the workbook from the
+// description of the format, so that the two cannot differ.
+package reference
+
+//go:generate go run ./generate ../../../docs/workbook.md
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"strings"
+	"text/template"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"xlsched/internal/shop"
+	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/read"
+	"xlsched/internal/xlsx/read/load"
+)
+
+//go:embed workbook.md.tmpl
+var source string
+
+// Page is docs/workbook.md.
+func Page() ([]byte, error) {
+	page, err := template.New("workbook").Funcs(template.FuncMap{
+		"sheets": sheets, "columns": columns, "limits": limits,
+	}).Parse(source)
+	if err != nil {
+		return nil, err
+	}
+	var text bytes.Buffer
+	err = page.Execute(&text, format.Version)
+	return text.Bytes(), err
+}
+
+func code(names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return "`" + strings.Join(names, "`, `") + "`"
+}
+
+func sheets() string {
+	rows := []string{"| Sheet | Holds | Also called |", "|---|---|---|"}
+	for _, sheet := range format.InputSheets() {
+		rows = append(rows, fmt.Sprintf("| `%s` | %s | %s |", sheet.Name, sheet.Purpose, code(sheet.Synonyms)))
+	}
+	return strings.Join(rows, "\n")
+}
+
+func columns(group string) (string, error) {
+	described, ok := map[string][]*format.Column{
+		"jobs":       format.JobColumns(),
+		"machines":   format.MachinesSheet.Columns,
+		"breaks":     format.BreaksSheet.Columns,
+		"progress":   {format.Finish},
+		"settings":   format.SettingRows(),
+		"list":       {format.From, format.To, format.SetupTime},
+		"operations": {format.OperationTime, format.OperationStep},
+	}[group]
+	if !ok {
+		return "", fmt.Errorf("no columns are called %q", group)
+	}
+	rows := []string{"| Name | Value | Meaning | Also called |", "|---|---|---|---|"}
+	for _, column := range described {
+		rows = append(rows, fmt.Sprintf("| `%s` | %s | %s | %s |", column.Header, kind(column), column.Hint, strings.Join(column.Synonyms, ", ")))
+	}
+	return strings.Join(rows, "\n"), nil
+}
+
+func kind(column *format.Column) string {
+	switch column.Kind {
+	case format.OneOf:
+		return code(column.Choices)
+	case format.Suggested:
+		return "such as " + code(column.Choices[:min(len(column.Choices), 6)])
+	case format.Count:
+		return fmt.Sprintf("whole number from %d", column.Least)
+	default:
+		return map[format.Kind]string{
+			format.Name: "name", format.Names: "list", format.Text: "text", format.Duration: "duration", format.Moment: "moment",
+			format.Date: "date and time", format.Number: "number", format.YesNo: "yes or no",
+		}[column.Kind]
+	}
+}
+
+func limits() string {
+	rows := []string{"| What | At most |", "|---|---|"}
+	for _, limit := range []struct {
+		what string
+		most int64
+	}{
+		{"Jobs", shop.MaxJobs},
+		{"Machines, each unit counted", shop.MaxMachines},
+		{"Jobs times machines", shop.MaxOperations},
+		{"Keys of one matrix", shop.MaxKeys},
+		{"Lots of one job", shop.MaxLots},
+		{"A weight", int64(shop.MaxWeight / shop.UnitWeight)},
+		{"A duration, or a moment's distance from `Start`, in years", int64(shop.MaxTime / (365 * shop.Day))},
+		{"Columns of the job table", read.MaxColumns},
+		{"Filled rows on `Machines`, `Breaks`, `Deadlines` or `Settings`", read.MaxRows},
+		{"Filled rows on `Progress`", read.MaxProgressRows},
+		{"Filled cells on all input sheets", load.MaxCells},
+		{"A workbook, in MB", load.MaxFileBytes >> 20},
+		{"The same unpacked, in MB", load.MaxUnpackedBytes >> 20},
+		{"Text in its cells, or a CSV file, in MB", load.MaxTextBytes >> 20},
+	} {
+		rows = append(rows, message.NewPrinter(language.English).Sprintf("| %s | %d |", limit.what, limit.most))
+	}
+	return strings.Join(rows, "\n")
+}
