@@ -35,7 +35,7 @@ Examples:
 			switchFlag("in-place", "put the result sheets into the workbook itself"),
 			&cli.StringFlag{Name: "png", Usage: "also draw the Gantt chart to `FILE`, or into a folder"},
 		}, searchFlags(), readingFlags(), mailFlags()),
-		Action: solveAction(func(batch.Saved) {}),
+		Action: solveAction(func(string, bool) {}),
 	}
 }
 
@@ -45,10 +45,13 @@ type solving struct {
 	options batch.Options
 	saver   batch.Saver
 	office  *office
-	onSaved func(batch.Saved)
+	onSaved savedHook
 }
 
-func solveAction(onSaved func(batch.Saved)) cli.ActionFunc {
+// savedHook is told of each result, and whether something is said that is not in it.
+type savedHook func(path string, saysMore bool)
+
+func solveAction(onSaved savedHook) cli.ActionFunc {
 	return func(c *cli.Context) (err error) {
 		s := solving{c: c, saver: batch.Saver{Output: c.String("output"), InPlace: c.Bool("in-place")}, onSaved: onSaved}
 		if s.options, err = givenOptions(c); err != nil {
@@ -111,7 +114,7 @@ func (s *solving) solve(path string, object *report.Object) error {
 	}
 	object.Result = saved.Path
 	say(s.c, "%s", strings.Join(append(slices.Clone(saved.Remarks), "Result: "+saved.Path), "\n"))
-	s.onSaved(saved)
+	s.onSaved(saved.Path, len(saved.Remarks) > 0 || len(outcome.EmailTo) > 0)
 	return gravest(s.draw(outcome.Report, saved.Path), s.mail(outcome, saved.Path), exitOf(outcome))
 }
 

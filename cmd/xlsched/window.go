@@ -33,40 +33,41 @@ func isDragged(args []string) bool {
 }
 
 func (w window) run(ctx context.Context, dropped []string) int {
-	var written []batch.Saved
-	var code int
+	var written []string
+	code, toRead := exitOK, false
 	if len(dropped) == 0 {
 		path, err := writeTemplateNearby()
 		if code = explain(w.stdout, err); err == nil {
 			fmt.Fprintf(w.stdout, "Wrote %s. Fill it in, save it, and drag it onto xlsched.\n", path)
-			written = append(written, batch.Saved{Path: path})
+			written = append(written, path)
 		}
 	} else {
 		app := newApp(w.stdout, w.stdout)
-		app.Command("solve").Action = solveAction(func(saved batch.Saved) { written = append(written, saved) })
+		app.Command("solve").Action = solveAction(func(path string, saysMore bool) {
+			written, toRead = append(written, path), toRead || saysMore
+		})
 		code = run(ctx, app, dropped)
 	}
-	if allSeen := w.show(written); code != exitOK || !allSeen {
+	if opened := w.show(written); !opened || toRead || code != exitOK {
 		fmt.Fprint(w.stdout, "\nPress Enter to close this window.")
 		_, _ = bufio.NewReader(w.stdin).ReadString('\n')
 	}
 	return code
 }
 
-// show opens the files, and reports whether that leaves nothing to be read here.
-func (w window) show(written []batch.Saved) bool {
-	if len(written) > mostOpened {
+// show reports whether it opened all the files.
+func (w window) show(paths []string) bool {
+	if len(paths) > mostOpened {
 		return false
 	}
-	allSeen := true
-	for _, saved := range written {
-		if err := w.open(saved.Path); err != nil {
-			fmt.Fprintf(w.stdout, "No program would open %s: %v\n", saved.Path, err)
-			allSeen = false
+	opened := true
+	for _, path := range paths {
+		if err := w.open(path); err != nil {
+			fmt.Fprintf(w.stdout, "No program would open %s: %v\n", path, err)
+			opened = false
 		}
-		allSeen = allSeen && len(saved.Remarks) == 0
 	}
-	return allSeen
+	return opened
 }
 
 // writeTemplateNearby writes into the folder that the user is looking at, or

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // drop runs as Explorer would, and tells what was opened and whether the window waited.
@@ -31,6 +33,13 @@ func TestWindow(t *testing.T) {
 	if err := os.WriteFile("wrong.csv", []byte("Job,Mixer\nA,5\nB,-5\n"), 0o644); err != nil {
 		t.Fatal(err)
 	}
+	mailing, err := excelize.OpenFile(filepath.Join(repository, "templates", "template.xlsx"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(mailing.SetCellStr("Settings", "B10", "manager@example.com"), mailing.SaveAs("mail.xlsx"), mailing.Close()); err != nil {
+		t.Fatal(err)
+	}
 	in := func(name string) []string { return []string{filepath.Join(folder, name)} }
 	for _, step := range []struct {
 		name    string
@@ -43,6 +52,7 @@ func TestWindow(t *testing.T) {
 		{name: "another leaves the first one alone", opens: []string{"template (2).xlsx"}},
 		{name: "a workbook opens its result", dropped: in("template.xlsx"), opens: []string{"template.result.xlsx"}},
 		{name: "a wrong one opens its problems", dropped: in("wrong.csv"), opens: []string{"wrong.result.xlsx"}, waits: true},
+		{name: "what became of the mail can be read", dropped: in("mail.xlsx"), opens: []string{"mail.result.xlsx"}, waits: true},
 		{name: "a missing one has only a message", dropped: in("gone.xlsx"), waits: true},
 		{
 			name: "without Excel the verdict stays", dropped: in("template.xlsx"), opening: errors.New("no application"),

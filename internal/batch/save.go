@@ -125,6 +125,8 @@ func (s *Saver) write(saved *Saved, data []byte) error {
 		obstacle = "is another workbook's result"
 	case hasLockFile(saved.Path):
 		obstacle = "is open in Excel or another program"
+	case isReadOnly(saved.Path):
+		obstacle = "is read-only"
 	default:
 		err := safefile.Write(saved.Path, data, FileMode)
 		if !safefile.IsHeld(err) {
@@ -147,6 +149,12 @@ func (s *Saver) write(saved *Saved, data []byte) error {
 func hasLockFile(path string) bool {
 	folder, name := filepath.Split(path)
 	return runtime.GOOS != "windows" && exists(path) && (exists(folder+"~$"+name) || exists(folder+".~lock."+name+"#"))
+}
+
+// isReadOnly has to be asked, since outside Windows a rename replaces such a file too.
+func isReadOnly(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && info.Mode().Perm()&0o222 == 0
 }
 
 func exists(path string) bool {

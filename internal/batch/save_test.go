@@ -73,3 +73,12 @@ func TestAResultThatIsOpenInExcelIsLeftAlone(t *testing.T) {
 	wantFile(t, "week.result.xlsx", "open")
 	wantFile(t, "week.result (2).xlsx", "result")
 }
+
+func TestAReadOnlyResultIsLeftAlone(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.WriteFile("week.result.xlsx", []byte("signed off"), 0o444))
+	saved, err := new(Saver).Save("week.xlsx", nil, planned(".xlsx"))
+	must(t, err)
+	wantFile(t, "week.result.xlsx", "signed off")
+	wantFile(t, saved.Path, "result")
+}
