@@ -7,6 +7,12 @@ import (
 	"xlsched/internal/solver/search"
 )
 
+const (
+	annealHeat   = 0.1 // in mean times of an operation, times the root of the number of jobs
+	annealReach  = 12  // how many places a job may move
+	annealSweeps = 20  // how often a move is tried, on average, before all is cold
+)
+
 // annealer improves total completion time by moving and swapping nearby jobs,
 // at a temperature low enough to keep what a beam has found.
 type annealer struct {
@@ -24,11 +30,11 @@ func (p *problem) anneal(run *search.Run) {
 	}
 	a := &annealer{incumbent: p.follow(run), totals: make([]int64, n+1)}
 	a.fronts, a.spare = make([]int32, (n+1)*m), make([]int32, m)
-	heat, reach := float64(0.1)*p.MeanTime()*math.Sqrt(float64(n)), min(12, n-1)
+	heat, reach := annealHeat*p.MeanTime()*math.Sqrt(float64(n)), min(annealReach, n-1)
 	for a.improvable() {
 		a.current, a.trial = slices.Clone(a.order), slices.Clone(a.order)
 		a.retime(0)
-		known, moves := a.least, 20*n*reach
+		known, moves := a.least, annealSweeps*n*reach
 		for move := 0; move < moves && a.least == known; move++ {
 			from := run.Rand.IntN(n - 1)
 			to := from + 1 + run.Rand.IntN(min(reach, n-1-from))
@@ -61,7 +67,7 @@ func (a *annealer) try(from, to int, temperature float64) bool {
 	} else {
 		copy(a.trial[from:to+1], a.current[from:])
 	}
-	return a.run.Spend(50 + 3*timed*a.Machines)
+	return a.run.Spend(80 + 5*timed*a.Machines)
 }
 
 // within reports whether the trial's total is at most limit, and how many jobs

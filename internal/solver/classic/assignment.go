@@ -33,7 +33,7 @@ func (b *incumbent) delays() [][]int32 {
 		for to, last := range lasts {
 			delays[from][to] = children[front].Bounds[to] + last - way
 		}
-		if !b.run.Spend(3*pool.Cells() + 2*n) {
+		if !b.run.Spend(5*pool.Cells() + 2*n) {
 			return nil
 		}
 	}
@@ -121,7 +121,7 @@ func (a *auction) round(run *search.Run, step int64) bool {
 			bidders = append(bidders, owners[column])
 		}
 		owners[column], a.choice[row] = row, int32(column)
-		if !run.Spend(50 + len(owners)) {
+		if !run.Spend(50 + 2*len(owners)) {
 			return false
 		}
 	}

@@ -26,7 +26,7 @@ type forward struct {
 func (p *problem) beamForward(memory int) search.Method {
 	return func(run *search.Run) {
 		b, meanTime := newBeam(p.follow(run), 1), p.MeanTime()
-		b.widen(memory, float64(2), func() guide {
+		b.widen(memory, 2, func() guide {
 			g := blockingGuide
 			if p.sum {
 				g = completionGuide
@@ -51,11 +51,10 @@ var (
 )
 
 func (g *forward) vary(rng *rand.Rand) {
-	sp := float64(1)
-	g.idle *= math.Exp(sp * 0.1 * rng.NormFloat64())
-	g.work += sp * 0.02 * rng.NormFloat64()
-	g.tilt += sp * 0.2 * rng.NormFloat64()
-	g.load += sp * 0.1 * rng.NormFloat64()
+	g.idle *= math.Exp(0.1 * rng.NormFloat64())
+	g.work += 0.02 * rng.NormFloat64()
+	g.tilt += 0.2 * rng.NormFloat64()
+	g.load += 0.1 * rng.NormFloat64()
 }
 
 // setPrices favours the jobs that are hard to fit, so that they are not all

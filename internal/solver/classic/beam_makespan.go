@@ -36,7 +36,7 @@ func (p *problem) beamFromBothEnds(memory int) search.Method {
 		for end := range g.lines {
 			g.lines[end], g.children[end] = make([]lanes.Machine, p.Machines), b.pool.NewChildren()
 		}
-		b.widen(memory, float64(1.15), func() guide {
+		b.widen(memory, 1.15, func() guide {
 			g.incumbent = float64(b.least)
 			g.draw(run.Rand, 1-float64(b.floor())/g.incumbent)
 			return g.steer
@@ -45,15 +45,14 @@ func (p *problem) beamFromBothEnds(memory int) search.Method {
 }
 
 func (g *twoEnds) draw(rng *rand.Rand, gap float64) {
-	sp := float64(1)
-	around := func(centre, spread float64) float64 { return centre * math.Exp(sp*spread*rng.NormFloat64()) }
-	g.critical = around(float64(0.15), 0.6)
-	g.softness = around(float64(0.8), 0.5)
-	g.sharp = around(float64(1.5), 0.25)
-	g.tilt = around(float64(2.4), 0.25)
-	g.slope = around(float64(0.1), 1)
-	g.penalty = around(float64(1), 0.6)
-	g.ambition = min(around(float64(0.004), 0.7), gap)
+	around := func(centre, spread float64) float64 { return centre * math.Exp(spread*rng.NormFloat64()) }
+	g.critical = around(0.15, 0.6)
+	g.softness = around(0.8, 0.5)
+	g.sharp = around(1.5, 0.25)
+	g.tilt = around(2.4, 0.25)
+	g.slope = around(0.1, 1)
+	g.penalty = around(1, 0.6)
+	g.ambition = min(around(0.004, 0.7), gap)
 }
 
 func (g *twoEnds) steer(b *beam, r *ranking) {
@@ -96,7 +95,7 @@ func (g *twoEnds) steer(b *beam, r *ranking) {
 		}
 		slices.Reverse(tight)
 	}
-	b.run.Spend(200 * m)
+	b.run.Spend(300 * m)
 }
 
 // tighterEnd is the end at which children have the higher bounds: what is hard
@@ -106,7 +105,7 @@ func (g *twoEnds) tighterEnd(b *beam) int {
 		return b.level
 	}
 	var lead int64
-	sample := min(1+b.nodes.len()/32, 1)
+	sample := min(1+b.nodes.len()/32, 8)
 	for i := range sample {
 		node := i * b.nodes.len() / sample
 		for end, line := range g.lines {
@@ -119,7 +118,7 @@ func (g *twoEnds) tighterEnd(b *beam) int {
 				lead += int64(g.children[back].Bounds[column] - g.children[front].Bounds[column])
 			}
 		}
-		b.run.Spend(2*b.pool.Cells() + 2*len(b.pool.Jobs()))
+		b.run.Spend(4*b.pool.Cells() + 4*len(b.pool.Jobs()))
 	}
 	if lead > 0 {
 		return back

@@ -22,7 +22,7 @@ func (p *problem) bounds(run *search.Run) {
 	b.bound(b.jobBound())
 	if p.Rule == flow.Setups {
 		b.boundSetups()
-	} else if float64(1) > 0 {
+	} else {
 		b.boundPairs()
 	}
 }

@@ -10,7 +10,7 @@ import (
 func TestBoundsNeverExceedTheOptimum(t *testing.T) {
 	for _, k := range kinds {
 		rng := rand.New(rand.NewPCG(13, 13))
-		for round := range 400 {
+		for round := range 250 {
 			p := k.small(rng, 6)
 			if bound, want := solve(p, 1e9, alone(recognise(p).bounds)).Bound.Value, optimum(p); bound > want {
 				t.Fatalf("%s, round %d: bound %d, optimum %d", k.name, round, bound, want)

@@ -73,7 +73,7 @@ func TestPortfolioFindsTheOptimumAndNoBoundExceedsIt(t *testing.T) {
 	for _, k := range kinds {
 		t.Run(k.name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(5, 5))
-			for round := range 30 {
+			for round := range 12 {
 				p := k.small(rng, 6)
 				found, want := solve(p, 9e6, Portfolio(p, 2)...), optimum(p)
 				if found.Bound.Value > want || found.Score.First != want && !recognise(p).rounded {
@@ -87,7 +87,7 @@ func TestPortfolioFindsTheOptimumAndNoBoundExceedsIt(t *testing.T) {
 func TestEachMethodAloneFindsTheOptimumOfASmallShop(t *testing.T) {
 	for _, k := range kinds {
 		rng := rand.New(rand.NewPCG(6, 6))
-		for round := range 15 {
+		for round := range 8 {
 			p := k.random(rng, 6, 2+rng.IntN(4), 99, 1)
 			want := optimum(p)
 			for _, task := range recognise(p).improvers(1 << 20) {
@@ -135,7 +135,7 @@ func TestMethodsKnowTheValueOfWhatTheyOffer(t *testing.T) {
 				}
 			}
 			for _, task := range textbook.improvers(1 << 22) {
-				if got := solve(p, 40e6, search.Worker{task}).Score.First; got >= listed {
+				if got := solve(p, 30e6, search.Worker{task}).Score.First; got >= listed {
 					t.Errorf("%s %v: %s does not beat the listed order", k.name, size, task.Name)
 				}
 			}

@@ -14,6 +14,11 @@ const (
 	maxWindowJobs  = 512
 )
 
+const (
+	greedyHeat   = 0.04 // the temperature, in mean times of an operation
+	mostRemovals = 6
+)
+
 // greedy is iterated greedy for makespan (Ruiz and Stützle): take out a few
 // jobs, improve the rest, put them back at their best places, improve again,
 // and accept a worse order now and then.
@@ -22,9 +27,6 @@ type greedy struct {
 
 	inserter    *lanes.Inserter
 	temperature float64
-	removals    int
-	sideways    int // moves that change nothing in the makespan, allowed in one descent
-	partial     bool
 	scanWork    int
 
 	whole            []int32 // the order as the window was cut from it
@@ -34,7 +36,7 @@ type greedy struct {
 }
 
 func (p *problem) greedy(run *search.Run) {
-	g := &greedy{incumbent: p.follow(run), temperature: float64(0.04) * p.MeanTime(), removals: 4, sideways: 0, partial: float64(1) > 0}
+	g := &greedy{incumbent: p.follow(run), temperature: greedyHeat * p.MeanTime()}
 	size := min(p.Jobs, max(min(maxWindowCells/p.Machines, maxWindowJobs), lanes.Width))
 	if p.Rule == flow.Setups {
 		size = p.Jobs
@@ -69,7 +71,7 @@ func (g *greedy) searchWhole() {
 // searchWindows improves one stretch of a long order after another.
 func (g *greedy) searchWindows(size int) {
 	mirror := g.Mirror()
-	for known := g.least + 1; g.run.Spend(len(g.Times)) && g.improvable(); {
+	for known := g.least + 1; g.run.Spend(2*len(g.Times)) && g.improvable(); {
 		if g.least < known {
 			g.whole, g.span, known = slices.Clone(g.order), int32(g.least), g.least
 		}
@@ -91,7 +93,7 @@ func (g *greedy) improveWindow(size int) {
 	g.current = (&flow.Shop{Jobs: size}).Listed()
 	best, least := slices.Clone(g.current), g.span
 	// Enough iterations to pay for timing the whole order, as an offer does.
-	for end := g.run.Spent() + 200*int64(len(g.Times)); g.run.Spent() < end && g.iterate(); {
+	for end := g.run.Spent() + 400*int64(len(g.Times)); g.run.Spent() < end && g.iterate(); {
 		if g.span <= least {
 			best, least = append(best[:0], g.current...), g.span
 		}
@@ -105,9 +107,9 @@ func (g *greedy) improveWindow(size int) {
 
 func (g *greedy) load(size int, head, tail []int32) bool {
 	g.inserter.Load(g.whole[g.from:][:size], head, tail)
-	g.scanWork = 100 + size*(6+2*g.Machines)
+	g.scanWork = 200 + size*(15+4*g.Machines)
 	if g.Rule == flow.Setups {
-		g.scanWork *= 2
+		g.scanWork += g.scanWork / 2
 		for from := range size + 1 {
 			if g.inserter.LoadSetups(from); !g.run.Spend(15 * len(g.Times)) {
 				return false
@@ -121,16 +123,13 @@ func (g *greedy) load(size int, head, tail []int32) bool {
 // the search may go on.
 func (g *greedy) iterate() bool {
 	rng, order := g.run.Rand, append(g.scratch[:0], g.current...)
-	removed := make([]int32, 0, 16)
-	for range min(g.removals, len(order)-1) {
+	removed := make([]int32, 0, mostRemovals)
+	for range min(2+rng.IntN(mostRemovals-1), len(order)-1) {
 		place := rng.IntN(len(order))
 		removed = append(removed, order[place])
 		order = slices.Delete(order, place, place+1)
 	}
-	span := g.span
-	if g.partial {
-		g.descend(order, span)
-	}
+	span := g.descend(order, g.span)
 	for _, job := range removed {
 		move := g.inserter.Insert(order, job, rng)
 		order, span = slices.Insert(order, move.Place, job), move.Span
@@ -145,20 +144,15 @@ func (g *greedy) iterate() bool {
 
 // descend makes the best move of one block of jobs after another, until none gains.
 func (g *greedy) descend(order []int32, span int32) int32 {
-	blocks, sideways := g.inserter.Blocks(), g.sideways
+	blocks := g.inserter.Blocks()
 	block := g.run.Rand.IntN(blocks)
 	for failed := 0; failed < blocks && g.run.Spend(g.scanWork); block = (block + 1) % blocks {
 		move := g.inserter.BestMove(order, block, g.run.Rand)
-		switch {
-		case move.Span < span:
-			failed = 0
-		case move.Span == span && sideways > 0:
-			sideways--
-		default:
+		if move.Span >= span {
 			failed++
 			continue
 		}
-		span = move.Span
+		span, failed = move.Span, 0
 		from := slices.Index(order, move.Job)
 		if from < move.Place {
 			move.Place--

@@ -9,6 +9,9 @@ import (
 // neighbours is how many of a job's cheapest successors the moves try.
 const neighbours = 8
 
+// tourHeat is the temperature at the start, in mean reduced costs of a link.
+const tourHeat = 0.3
+
 // tour searches for the shortest no-wait order as a travelling salesman's tour
 // through the jobs and a depot. Its one move swaps two stretches that follow
 // each other, since a tour cannot be reversed here. Between descents a random
@@ -31,17 +34,14 @@ type tour struct {
 
 func (p *problem) tour(run *search.Run) {
 	t := &tour{incumbent: p.follow(run)}
-	if !t.prepare() || p.Jobs < 3 {
+	if !t.prepare() || p.Jobs < 2 {
 		return
 	}
-	temperature := float64(0.3) * float64(t.length) / float64(len(t.cities))
-	kicks := 1
-	for run.Spend(100) && t.improvable() {
+	temperature := tourHeat * float64(t.length) / float64(len(t.cities))
+	for run.Spend(200) && t.improvable() {
 		before := t.length
 		t.swaps = t.swaps[:0]
-		for range kicks {
-			t.kick()
-		}
+		t.kick()
 		t.descend()
 		t.publish()
 		if float64(t.length-before) > temperature*(1-run.Progress())*run.Rand.ExpFloat64() {
@@ -72,7 +72,6 @@ func (t *tour) prepare() bool {
 }
 
 func (t *tour) listNeighbours() bool {
-	neighbours := neighbours
 	for city, costs := range t.costs {
 		near := make([]int32, 0, neighbours+1)
 		for other, cost := range costs {
@@ -126,7 +125,7 @@ func (t *tour) wake(city int32) {
 }
 
 func (t *tour) descend() {
-	for len(t.awake) > 0 && t.run.Spend(80) {
+	for len(t.awake) > 0 && t.run.Spend(150) {
 		city := t.awake[len(t.awake)-1]
 		t.awake, t.isAwake[city] = t.awake[:len(t.awake)-1], false
 		t.improve(city)
@@ -205,5 +204,5 @@ func (t *tour) swap(a, b, c int32) {
 			place++
 		}
 	}
-	t.run.Spend(60 + both)
+	t.run.Spend(100 + 2*both)
 }

@@ -20,51 +20,65 @@ import (
 type tree struct {
 	*incumbent
 
-	shops     [2]*flow.Shop
-	pool      *lanes.Pool
-	lines     []lanes.Machine // by depth, end and machine
-	children  [2]lanes.Children
-	waiting   []uint64 // children still to visit, as bound and job, for all depths
-	placed    []int32  // the order, filled from both ends
-	goal      int32
-	stopped   bool
-	bonus, ms int
+	shops    [2]*flow.Shop
+	pool     *lanes.Pool
+	lines    []lanes.Machine // by depth, end and machine
+	children [2]lanes.Children
+	waiting  []uint64 // children still to visit, as bound and job, for all depths
+	placed   []int32  // the order, filled from both ends
+	goal     int32
+	stopped  bool
+
+	nodes    int
+	began    int64   // the work spent before this round
+	searched float64 // the part of this round that is done, were siblings all of one size
+	toProve  float64 // an estimate of the work that a proof takes
 }
 
 // The tree's claim on its thread: at first, while a proof is out of reach, and
 // while it is not.
-const treeShare, treeShareIdle, treeShareBusy = 10, 1, 200
+const treeShare, treeShareIdle, treeShareBusy = 10, 2, 200
+
+const (
+	roundGrowth = 4   // how many times as long as the last a round should take
+	hope        = 0.6 // trees grow ever more slowly, and the incumbent may still fall
+	lopsided    = 300 // the first children, with the lowest bounds, have by far the largest trees
+)
 
 func (p *problem) tree(run *search.Run) {
 	t := newTree(p.follow(run))
-	proved, step := t.machineBound(), 1.0
-	t.bound(proved)
-	for last := int64(0); t.improvable(); {
-		proved = max(proved, t.floor())
-		goal, before := min(proved+int64(step), t.least), run.Spent()
+	t.bound(t.machineBound())
+	for step, last := 1.0, int64(1); t.improvable(); {
+		proved := t.floor()
+		goal := min(proved+int64(step), t.least)
 		if !t.round(goal) {
 			return
 		}
-		t.bound(int64(t.goal))
-		if int64(t.goal) == t.least {
+		if t.bound(int64(t.goal)); int64(t.goal) >= t.least {
 			return
 		}
-		// Aim at rounds that each take a few times as long as the one before.
-		work := run.Spent() - before
-		rate := max(math.Log(float64(work)/float64(max(last, 1))), 0.01) / float64(goal-proved)
-		step, last = max(min(math.Log(float64(4))/rate, 2*step), 1), work
-		toProve := float64(work) * math.Exp(float64(0.6)*rate*float64(t.least-goal))
-		if float64(t.least-goal) < 2*step {
-			step *= 2
+		work := run.Spent() - t.began
+		rate := max(math.Log(float64(work)/float64(last)), 0.01) / float64(goal-proved)
+		step, last = max(min(math.Log(roundGrowth)/rate, 2*step), 1), work
+		gap := float64(t.least - goal)
+		if gap < 2*step {
+			step *= 2 // the next round may as well be the last
 		}
-		t.claim(toProve)
+		t.toProve = float64(work) * math.Exp(hope*rate*gap)
+		t.review()
 	}
 }
 
-// claim takes most of the thread if a proof is in reach, and else a little.
-func (t *tree) claim(toProve float64) {
+// review takes in the incumbent. It claims most of the thread if a proof is in
+// reach, and else a little.
+func (t *tree) review() {
+	if t.refresh() {
+		t.goal = min(t.goal, int32(t.least))
+	}
 	t.run.SetShare(treeShareBusy)
-	if left := t.run.Remaining(); !t.insist && toProve > float64(left) && t.run.Spent() > left/100 {
+	left := float64(t.run.Remaining())
+	toEndRound := float64(t.run.Spent()-t.began) / (t.searched * lopsided)
+	if !t.insist && max(t.toProve, toEndRound) > left && float64(t.run.Spent()) > left/50 {
 		t.run.SetShare(treeShareIdle)
 	}
 }
@@ -72,7 +86,6 @@ func (t *tree) claim(toProve float64) {
 func newTree(best *incumbent) *tree {
 	m := best.Machines
 	t := &tree{incumbent: best, shops: [2]*flow.Shop{best.Shop, best.Mirror()}, placed: make([]int32, best.Jobs)}
-	t.bonus, t.ms = int(float64(0)*best.MeanTime()), 0
 	best.run.Spend(2 * len(t.Times))
 	t.pool, t.lines = lanes.NewPool(t.Shop, t.set), make([]lanes.Machine, (t.Jobs+1)*2*m)
 	best.run.Spend(2 * len(t.Times))
@@ -93,24 +106,31 @@ func (t *tree) line(depth, end int) []lanes.Machine {
 // round searches the whole tree. Afterwards no order is below t.goal, which is
 // the given one or the incumbent. It fails if the search is over first.
 func (t *tree) round(goal int64) bool {
-	t.goal = int32(goal)
-	t.visit(0, t.Jobs-1)
+	t.goal, t.began, t.searched = int32(goal), t.run.Spent(), 0
+	t.visit(0, t.Jobs-1, 1)
 	return !t.stopped
 }
 
-// visit searches the orders that fill the places from first to last.
-func (t *tree) visit(first, last int) {
+// visit searches the orders that fill the places from first to last. They
+// count as the given part of the tree.
+func (t *tree) visit(first, last int, part float64) {
 	depth := t.Jobs - 1 - last + first
 	t.pool.Bounds(t.line(depth, front), t.line(depth, back), t.goal, &t.children)
-	t.stopped = !t.run.Spend(35 + 3*t.Machines + 2*t.pool.Cells())
+	t.stopped = !t.run.Spend(70 + 6*t.Machines + 4*t.pool.Cells())
 	end, start := t.narrowerEnd(), len(t.waiting)
 	t.queue(&t.children[end])
-	t.refresh()
-	t.goal = min(t.goal, int32(t.least))
+	if t.nodes++; t.nodes%1024 == 0 {
+		t.review()
+	}
+	if len(t.waiting) == start {
+		t.searched += part
+	}
+	part /= float64(max(len(t.waiting)-start, 1))
 	for i, stop := start, len(t.waiting); i < stop && !t.stopped; i++ {
 		bound, job := int32(t.waiting[i]>>32), int32(t.waiting[i])
 		if bound >= t.goal {
-			break
+			t.searched += part
+			continue
 		}
 		if first == last { // with one job free the bound is the makespan
 			t.placed[first], t.goal = job, bound
@@ -121,10 +141,10 @@ func (t *tree) visit(first, last int) {
 		t.pool.Take(job)
 		if end == front {
 			t.placed[first] = job
-			t.visit(first+1, last)
+			t.visit(first+1, last, part)
 		} else {
 			t.placed[last] = job
-			t.visit(first, last-1)
+			t.visit(first, last-1, part)
 		}
 		t.pool.PutBack(job)
 	}
@@ -133,16 +153,12 @@ func (t *tree) visit(first, last int) {
 
 // narrowerEnd is the end whose children leave less room below the goal.
 func (t *tree) narrowerEnd() int {
-	var room [2]int
+	var room [2]int64
 	for end := range room {
 		children := &t.children[end]
 		for block, open := range children.Open {
 			for ; open != 0; open &= open - 1 {
-				s := int(t.goal - children.Bounds[block*lanes.Width+bits.TrailingZeros16(open)])
-				if t.ms == 1 {
-					s *= s
-				}
-				room[end] += t.bonus + s
+				room[end] += int64(t.goal - children.Bounds[block*lanes.Width+bits.TrailingZeros16(open)])
 			}
 		}
 		if room[end] == 0 {
@@ -166,7 +182,7 @@ func (t *tree) queue(children *lanes.Children) {
 	}
 	if added := t.waiting[start:]; len(added) > 1 {
 		slices.Sort(added)
-		t.run.Spend(4 * len(added) * bits.Len(uint(len(added))))
+		t.run.Spend(6 * len(added) * bits.Len(uint(len(added))))
 	}
 }
 
