@@ -25,7 +25,7 @@ const (
 func team(traits *build.Traits, method Method, threads int) ([]search.Worker, search.Method) {
 	p := traits.Line.Problem
 	improve := improver(traits)
-	prove := search.Task{Name: "tree", Method: tree.Search(traits.Rules, method != Exact), Share: 30}
+	prove := search.Task{Name: "tree", Method: tree.Search(traits.Rules, method != Exact), Share: 30 * threads}
 	bound := search.Task{Name: "bound", Method: tree.Bound(traits.Rules), Share: 10}
 	everyThread := func(name string, method search.Method) []search.Worker {
 		return slices.Repeat([]search.Worker{{{Name: name, Method: method, Share: 10}}}, threads)

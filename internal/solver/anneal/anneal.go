@@ -58,7 +58,7 @@ type state struct {
 	rows            []wide.Row
 	laidOut         int
 	allowed, faults [wide.Width]float64
-	part, places    []int
+	part            []int
 }
 
 // heat is how a sweep treats its moves.

@@ -77,7 +77,7 @@ func (s *state) scale(place int) float64 {
 func (s *state) cool(plan shop.Plan, hot float64, clock clock) shop.Plan {
 	s.load(plan)
 	for now := clock(); now < 1; now = clock() {
-		t := between(hot, 0.15, now)
+		t := between(hot, 0.1, now)
 		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: 1000, exact: 0.0 > 0})
 	}
 	return s.plan
@@ -95,7 +95,7 @@ func (s *state) melt(plan shop.Plan, clock clock) shop.Plan {
 		}
 		s.judge.Mark()
 		s.sweep(frozen, min(max(int(edge+zone), frozen+1), n), func(place int) float64 {
-			return between(0.01, 0.3, (float64(place)-edge)/zone)
+			return between(0.01, 0.2, (float64(place)-edge)/zone)
 		}, heat{span: 40})
 	}
 	return s.best

@@ -15,7 +15,7 @@ type judge interface {
 	Reset()
 	Mark()
 	Rewind()
-	Advance(job int) float64
+	Advance(job int)
 	Begin()
 	Walk(rows []wide.Row)
 	Costs(prices []float32, costs *[wide.Width]float64)
@@ -50,7 +50,7 @@ func (j *plainJudge) Mark()               { j.mark.Set(j.prefix) }
 func (j *plainJudge) Rewind()             { j.prefix.Set(j.mark) }
 func (j *plainJudge) RowCost() int        { return j.line.StepCost() }
 
-func (j *plainJudge) Advance(job int) float64 { return j.step(j.prefix, job, j.plan.Choice[job]) }
+func (j *plainJudge) Advance(job int) { j.walker.Step(j.prefix, job, j.plan.Choice[job]) }
 
 func (j *plainJudge) step(state *engine.State, job int, choice []int) float64 {
 	broken := state.Score.Broken

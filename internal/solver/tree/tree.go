@@ -54,7 +54,7 @@ func boundRoot(run *search.Run, order *rules.Rules) (*brancher, bool) {
 
 // widen reports whether the search is over for this method.
 func (b *beam) widen(thrifty bool) bool {
-	const growth = 6
+	const growth, lastLeap = 6, 300
 	for width := 1; width <= b.widest(); {
 		before := b.run.Spent()
 		if !b.pass(width) {
@@ -71,10 +71,12 @@ func (b *beam) widen(thrifty bool) bool {
 		if thrifty && affordable < 2 {
 			return true
 		}
-		if width *= growth; affordable < growth*growth {
-			width = width / growth * max(int(affordable), 2)
+		// A pass that drops nothing costs no more for being too wide, so the last is as wide as time allows.
+		factor := int64(growth)
+		if affordable < lastLeap {
+			factor = max(affordable, 2)
 		}
-		width = min(width, b.widest())
+		width = min(width*int(factor), b.widest())
 	}
 	return false
 }

@@ -132,13 +132,11 @@ func (e *Evaluator) Rewind() {
 	e.warmUp()
 }
 
-// Advance lengthens the prefix by a job, and returns what that costs.
-func (e *Evaluator) Advance(job int) float64 {
+// Advance lengthens the prefix by a job.
+func (e *Evaluator) Advance(job int) {
 	rows := [...]Row{Same(job)}
-	e.totals = totals{}
-	e.walk(e.prefix, e.terms, rows[:])
+	e.walk(e.prefix, nil, rows[:])
 	e.warmUp()
-	return e.cost(0)
 }
 
 // warmUp leaves out the setups of machines that have had their only one.
