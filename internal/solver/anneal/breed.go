@@ -49,9 +49,9 @@ func (p *population) breed(run *search.Run, work float64) {
 	dice := &p.exact.dice
 	for run.Spend(1) && run.Progress() < 1 {
 		plan, score := run.Best()
-		smooth := dice.below(100) < 80
+		rough := dice.below(100) < 80
 		if len(p.members) < p.size {
-			p.admit(p.cycle(plan, 1.5, smooth, newClock(run, work)))
+			p.admit(p.cycle(plan, 1.5, rough, newClock(run, work)))
 			continue
 		}
 		if run.Progress() > 0.5 && score.Better(p.members[0].score) {
@@ -59,7 +59,7 @@ func (p *population) breed(run *search.Run, work float64) {
 		}
 		mother, father := p.members[dice.below(len(p.members))], p.members[dice.below(len(p.members))]
 		child := p.cross(mother.plan, father.plan)
-		p.admit(p.cycle(child, between(0.2, 0.6, float64(dice.below(100))/100), smooth, newClock(run, work)))
+		p.admit(p.cycle(child, between(0.2, 0.6, float64(dice.below(100))/100), rough, newClock(run, work)))
 	}
 }
 

@@ -12,17 +12,18 @@ import (
 // that suits it.
 type furnace struct{ rough, fine, exact *state }
 
+// newFurnace returns nil if the search ends first.
 func newFurnace(traits *build.Traits, run *search.Run) *furnace {
-	exact := newState(traits, run)
-	f := &furnace{exact, exact, exact}
-	if coarse := coarsened(traits); coarse != nil {
-		f.fine = newState(coarse, run)
-		f.rough = f.fine
-	}
-	if f.fine != nil {
-		if smooth := smoothed(f.fine.Traits); smooth != nil {
-			f.rough = newState(smooth, run)
+	states := map[*build.Traits]*state{}
+	stateFor := func(traits *build.Traits) *state {
+		if states[traits] == nil && run.Spend(40*len(traits.Class)*len(traits.Line.Problem.Machines)) {
+			states[traits] = newState(traits, run)
 		}
+		return states[traits]
+	}
+	f := &furnace{exact: stateFor(traits)}
+	if f.fine = stateFor(coarsened(traits)); run.Spend(1) {
+		f.rough = stateFor(smoothed(flattened(f.fine.Traits)))
 	}
 	if !run.Spend(1) {
 		return nil
@@ -30,14 +31,18 @@ func newFurnace(traits *build.Traits, run *search.Run) *furnace {
 	return f
 }
 
-func (f *furnace) cycle(plan shop.Plan, hot float64, smooth bool, clock clock) member {
-	first := f.fine
-	if smooth {
+// cycle cools a plan, on the rough stand-in or not, melts and polishes it.
+func (f *furnace) cycle(plan shop.Plan, hot float64, rough bool, clock clock) member {
+	first, cooled, melted := f.fine, 0.6, 0.85
+	if rough {
 		first = f.rough
 	}
-	plan = first.cool(plan, hot, clock.part(0, 0.6))
-	plan = f.fine.melt(plan, clock.part(0.6, 0.85))
-	f.exact.polish(plan, clock.part(0.85, 1))
+	if first.width > f.fine.width { // the lanes do in a moment what the engine needs long for
+		cooled, plan.Choice = 0.25, nil
+	}
+	plan = first.cool(plan, hot, clock.part(0, cooled))
+	plan = f.fine.melt(plan, clock.part(cooled, melted))
+	f.exact.polish(plan, clock.part(melted, 1))
 	return member{f.exact.best, f.exact.bestScore}
 }
 

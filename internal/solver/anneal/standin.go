@@ -1,24 +1,27 @@
 package anneal
 
 import (
+	"math"
 	"slices"
 
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/build"
+	"xlsched/internal/solver/wide"
 )
 
 // A stand-in is a problem that is close to the real one and easier to search.
-// Plans found for it are timed on the real one before they count.
+// Plans found for it are timed on the real one before they count. Each function
+// here returns what it was given if it would change nothing.
 
 // smoothed lets all work run across breaks, and lengthens them by about what is
 // lost in front of each. Which blocks happen to fit a shift changes with every
 // move, and that noise would drown the differences between good and bad
-// batches. It returns nil if there is nothing to smooth.
+// batches.
 func smoothed(traits *build.Traits) *build.Traits {
 	p := *traits.Line.Problem
 	if !slices.ContainsFunc(p.Breaks, func(b shop.Break) bool { return !b.Resume }) {
-		return nil
+		return traits
 	}
 	p.Breaks = slices.Clone(p.Breaks)
 	lost := shop.Time(traits.MeanLoad*0.4) / shop.Minute * shop.Minute
@@ -31,7 +34,7 @@ func smoothed(traits *build.Traits) *build.Traits {
 }
 
 // coarsened moves jobs in a few large lots instead of many small ones, so that
-// a move costs little to time. It returns nil if they are few already.
+// a move costs little to time.
 func coarsened(traits *build.Traits) *build.Traits {
 	const fewLots = 12
 	p := *traits.Line.Problem
@@ -50,9 +53,76 @@ func coarsened(traits *build.Traits) *build.Traits {
 		after += job.Lots
 	}
 	if before < 3*after || !slices.ContainsFunc(p.Machines, func(m shop.Machine) bool { return m.InLots }) {
-		return nil
+		return traits
 	}
 	return withProblem(traits, &p)
+}
+
+// flattened is a chain that the vector lanes can time: each stage is one
+// machine as fast as its units together, and nothing blocks, waits or overlaps.
+func flattened(traits *build.Traits) *build.Traits {
+	whole := traits.Line.Problem
+	if wide.Takes(whole) {
+		return traits
+	}
+	p, stageOf := *whole, whole.StageOf()
+	p.Machines, p.Breaks, p.Jobs = nil, nil, slices.Clone(p.Jobs)
+	for j := range p.Jobs {
+		p.Jobs[j].Times = make([]shop.Time, len(whole.Stages))
+	}
+	for s := range whole.Stages {
+		p.Machines = append(p.Machines, merge(whole, s, p.Jobs))
+	}
+	for _, b := range whole.Breaks {
+		own := b.Machines
+		b.Machines = nil
+		for s, stage := range whole.Stages {
+			if !slices.ContainsFunc(stage.Machines, func(k int) bool { return !slices.Contains(own, k) }) {
+				b.Machines = append(b.Machines, s)
+			}
+		}
+		if len(own) == 0 || b.Machines != nil {
+			p.Breaks = append(p.Breaks, b)
+		}
+	}
+	p.Stages, p.Past.Prepared, p.Past.Known = shop.Chain(p.Machines), nil, slices.Clone(p.Past.Known)
+	for i := range p.Past.Known {
+		p.Past.Known[i].Machine = stageOf[p.Past.Known[i].Machine]
+	}
+	if !wide.Takes(&p) {
+		return traits
+	}
+	return withProblem(traits, &p)
+}
+
+// merge makes a stage one machine, and fills in the jobs' times on it. What a
+// job takes longer on a single unit becomes transfer time.
+func merge(whole *shop.Problem, s int, jobs []shop.Job) shop.Machine {
+	units := whole.Stages[s].Machines
+	m := whole.Machines[units[0]]
+	m.SetupAhead, m.Adjustment = m.SetsUpAhead(), m.Adjustment/shop.Time(len(units))
+	m.Buffer, m.MaxWait, m.InLots = shop.Option[int]{}, shop.Option[shop.Time]{}, false
+	if slices.ContainsFunc(whole.Jobs, func(job shop.Job) bool { return job.Times[units[0]] == shop.Skip }) && len(units) > 1 && m.Setups != nil {
+		setups := *m.Setups // a job that the first unit cannot do may have no key on it
+		setups.KeyOf = slices.Clone(setups.KeyOf)
+		for j, key := range setups.KeyOf {
+			setups.KeyOf[j] = min(max(key, 0), len(setups.Keys)-1)
+		}
+		if m.Setups = &setups; len(setups.Keys) == 0 {
+			m.Setups = nil
+		}
+	}
+	for j := range jobs {
+		speed, able := 0.0, whole.Able(j, s)
+		for _, k := range able {
+			speed += 1 / float64(max(whole.Jobs[j].Times[k], 1))
+		}
+		if jobs[j].Times[s] = shop.Skip; able != nil {
+			jobs[j].Times[s] = shop.Time(math.Round(1 / speed))
+			m.Transfer += jobs[j].Times[s] * shop.Time(len(able)-1) / shop.Time(len(jobs))
+		}
+	}
+	return m
 }
 
 func withProblem(traits *build.Traits, p *shop.Problem) *build.Traits {
