@@ -13,6 +13,8 @@ type changeover struct {
 	cheapest func() []shop.Time // into each key, from any other job
 }
 
+func init() { register(newChangeover) }
+
 func newChangeover(p *shop.Problem, machine int) function {
 	m := &p.Machines[machine]
 	if !m.Type.Has(shop.Changeover) || m.Setups == nil {

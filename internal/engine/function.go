@@ -31,10 +31,13 @@ type function interface {
 type setupFunction interface{ setsUp() }
 
 // machineFunctions are asked, for each machine, for the function that applies
-// to it, or nil. The paper's C_r shapes a job's arrival and not its visit, so
-// it stands apart, in release.go.
-var machineFunctions = []func(p *shop.Problem, machine int) function{
-	newStandard, newInitialSetup, newChangeover, newPeriodic,
+// to it, or nil. Each file adds its own; they only add to a visit, so their
+// order does not matter. The paper's C_r shapes a job's arrival and not its
+// visit, so it stands apart, in release.go.
+var machineFunctions []func(p *shop.Problem, machine int) function
+
+func register(newFunction func(p *shop.Problem, machine int) function) {
+	machineFunctions = append(machineFunctions, newFunction)
 }
 
 // shape superposes machine k's functions for a job.

@@ -8,6 +8,8 @@ type initialSetup struct {
 	machine *shop.Machine
 }
 
+func init() { register(newInitialSetup) }
+
 func newInitialSetup(p *shop.Problem, machine int) function {
 	m := &p.Machines[machine]
 	if !m.Type.Has(shop.InitialSetup | shop.Changeover) {

@@ -9,6 +9,8 @@ type periodic struct {
 	adjustment shop.Time
 }
 
+func init() { register(newPeriodic) }
+
 func newPeriodic(p *shop.Problem, machine int) function {
 	m := &p.Machines[machine]
 	if !m.Type.Has(shop.Periodic) {

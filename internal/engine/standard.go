@@ -5,6 +5,8 @@ import "xlsched/internal/shop"
 // standard is the paper's C: it adds the processing time, which is its rho too.
 type standard struct{ times []shop.Time }
 
+func init() { register(newStandard) }
+
 func newStandard(p *shop.Problem, machine int) function {
 	times := make([]shop.Time, len(p.Jobs))
 	for j := range times {

@@ -78,6 +78,20 @@ type Machine struct {
 	Buffer        Option[int]
 	MaxWait       Option[Time]
 	InLots        bool
+	Parameters    *Parameters // nil if there are none
+}
+
+// Parameters holds, by header, the columns of Machines that only a machine
+// function reads: a duration in milliseconds, or a count.
+type Parameters map[string]int64
+
+// Parameter is a column's value for the machine, if it is filled in.
+func (m *Machine) Parameter(header string) (int64, bool) {
+	if m.Parameters == nil {
+		return 0, false
+	}
+	value, given := (*m.Parameters)[header]
+	return value, given
 }
 
 // SetsUpAhead reports whether the setup is a block of its own.

@@ -101,7 +101,7 @@ func merge(whole *shop.Problem, s int, jobs []shop.Job) shop.Machine {
 	units := whole.Stages[s].Machines
 	m := whole.Machines[units[0]]
 	m.SetupAhead, m.Adjustment = m.SetsUpAhead(), m.Adjustment/shop.Time(len(units))
-	m.Buffer, m.MaxWait, m.InLots = shop.Option[int]{}, shop.Option[shop.Time]{}, false
+	m.Buffer, m.MaxWait, m.InLots, m.Parameters = shop.Option[int]{}, shop.Option[shop.Time]{}, false, nil
 	if slices.ContainsFunc(whole.Jobs, func(job shop.Job) bool { return job.Times[units[0]] == shop.Skip }) && len(units) > 1 && m.Setups != nil {
 		setups := *m.Setups // a job that the first unit cannot do may have no key on it
 		setups.KeyOf = slices.Clone(setups.KeyOf)
