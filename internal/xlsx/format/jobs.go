@@ -73,7 +73,7 @@ const (
 // MachineTimeHint is the hint on a machine's column of Processing Times.
 const MachineTimeHint = "How long each job takes on this machine: a number in the Time unit, or 1:30, or 90 min. Type - if the job skips it."
 
-// The columns of Progress, beside Job and Machine.
+// Finish is the column of Progress beside Job and Machine.
 var Finish = &Column{
 	Header: "Finish", Kind: Moment,
 	Synonyms: []string{"Finished", "Finish time", "Finished at", "Actual finish", "End", "End time"},

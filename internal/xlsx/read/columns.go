@@ -47,7 +47,7 @@ func tallyOf(t *table.Table, h *table.Header) (count tally) {
 }
 
 var (
-	almostTime = regexp.MustCompile(`^\W{0,2}\d[\d.,: -]{0,8}((?i:m|h|s)\pL*\.?|\?)?$|^(?i:tb[dac]|\?+|x|nan|ca\.? ?\d+)$`)
+	almostTime = regexp.MustCompile(`^\W{0,2}\d[\d.,: -]{0,8}((?i:m|h|s)\pL*\.?|\?)?$|^(?i:tb[dac]|\?+|nan|ca\.? ?\d+)$`)
 	sizeText   = regexp.MustCompile(`(?i)\d ?(ml|mm|mg|st)$`)
 )
 

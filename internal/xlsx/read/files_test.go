@@ -69,7 +69,8 @@ func TestFilesAreToldApartByContent(t *testing.T) {
 func oldWorkbook(encrypted []byte) []byte {
 	data := bytes.Clone(encrypted)
 	for old, name := range map[string]string{"EncryptedPackage": "Workbook", "EncryptionInfo": "Other"} {
-		entry := data[bytes.Index(data, wide(old)):]
+		before, _, _ := bytes.Cut(data, wide(old))
+		entry := data[len(before):]
 		clear(entry[:64])
 		copy(entry, wide(name))
 		entry[64] = byte(2*len(name) + 2)

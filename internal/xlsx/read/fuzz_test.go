@@ -2,6 +2,7 @@ package read_test
 
 import (
 	"archive/zip"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -53,7 +54,7 @@ Night|@22:00|@06:00|Mon-Fri||yes
 Stop|@2027-01-14|'15.01.2027||Mix 2
 # Deadlines
 Job|Release|Due|Weight|Position|After
-A|30|@2027-01-14|2|first
+A|30|@2027-01-14|2|last
 B||2 h|||A
 # Progress
 Job|Machine|Finish
@@ -64,33 +65,48 @@ Lot size|5
 Times are|per job
 Now|10`
 
-// FuzzCells changes the workbook cell by cell: each three bytes pick a line, a cell and what becomes of it.
-func FuzzCells(f *testing.F) {
-	f.Add([]byte{})
-	f.Add([]byte{2, 0, 0, 7, 8, 1, 12, 0, 2, 13, 1, 3})
-	words := strings.FieldsFunc(everySheet+"|All|none|x|#N/A|-1|0|1e9|TRUE|last|daily|*|Time|Setting|Value|To|min", func(r rune) bool { return r == '|' || r == '\n' })
-	words = slices.Compact(slices.Sorted(slices.Values(words)))
-	f.Fuzz(func(t *testing.T, edits []byte) {
-		lines := strings.Split(everySheet, "\n")
-		for ; len(edits) >= 3; edits = edits[3:] {
-			line := 1 + int(edits[0])%(len(lines)-1)
-			cells := strings.Split(lines[line], "|")
-			switch at, edit := int(edits[1])%len(cells), int(edits[2]); {
-			case edit < len(words):
-				cells[at] = words[edit]
-			case edit%4 == 0:
-				cells = slices.Insert(cells, at, "")
-			case edit%4 == 1:
-				cells = cells[:at]
-			case edit%4 == 2:
-				cells = cells[at:]
-			default:
-				cells[at] = ""
-			}
-			lines[line] = strings.Join(cells, "|")
+var sheetWords = slices.Compact(slices.Sorted(slices.Values(strings.FieldsFunc(
+	everySheet+"|All|none|x|#N/A|-1|0|1e9|TRUE|last|daily|*|Time|Setting|Value|To|min|(h)|, ;", func(r rune) bool { return r == '|' || r == '\n' }))))
+
+// edited changes the workbook cell by cell: each three bytes pick a line, a cell and what becomes of it.
+func edited(edits []byte) string {
+	lines := strings.Split(everySheet, "\n")
+	for ; len(edits) >= 3; edits = edits[3:] {
+		line := 1 + int(edits[0])%(len(lines)-1)
+		cells := strings.Split(lines[line], "|")
+		switch at, edit := int(edits[1])%len(cells), int(edits[2]); {
+		case edit < len(sheetWords):
+			cells[at] = sheetWords[edit]
+		case edit%4 == 0:
+			cells = slices.Insert(cells, at, "")
+		case edit%4 == 1:
+			cells = cells[:at]
+		case edit%4 == 2:
+			cells = cells[at:]
+		default:
+			cells[at] = ""
 		}
-		expectSound(t, build(strings.Join(lines, "\n")).pack(zip.Store))
-	})
+		lines[line] = strings.Join(cells, "|")
+	}
+	return strings.Join(lines, "\n")
+}
+
+func FuzzCells(f *testing.F) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 100 {
+		edits := make([]byte, 3*rng.IntN(12))
+		for i := range edits {
+			edits[i] = byte(rng.Uint32())
+		}
+		f.Add(edits)
+	}
+	f.Fuzz(func(t *testing.T, edits []byte) { expectSound(t, build(edited(edits)).pack(zip.Store)) })
+}
+
+func TestEverySheetAtOnce(t *testing.T) {
+	check(t, []example{{
+		name: "unedited", book: edited(nil), facts: "line [Mix 1 Mix 2] [F1 F2] [Pack]; B 90 90 4 5 6 family Blue due 120 after [0] lots 4; Pack setups start 1 2 (0 never) (2 0)",
+	}})
 }
 
 func FuzzSheetXML(f *testing.F) {

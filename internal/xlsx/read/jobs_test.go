@@ -57,6 +57,7 @@ func TestJobColumns(t *testing.T) {
 		{name: "priority", book: times + "Job|Priority|Saw\nA|1|5", facts: "line [Saw]", problems: []string{"warning Processing Times!B1: Head it Weight"}},
 		{name: "skips", book: times + "Job|M1|M2|M3|M4|M5\nA|-|N/A|Skip|–|0\nB|1||1|1|", facts: "A - - - - 0; B 1 - 1 1 -",
 			problems: []string{"warning Processing Times!C3: The same goes for F3."}},
+		{name: "days hidden by h:mm", book: times + "Job|Saw|Drill\nA|5.125{h:mm}|30{h:mm}", problems: []string{"warning Processing Times!B2: 5.125 days", "error Processing Times!C2: 30 days"}},
 		{name: "no time at all", book: twoJobs + "C|Red", problems: []string{"error Processing Times!A4: no time on any machine"}},
 		{name: "hidden and struck", book: times + "hide 3\nJob|Saw|Drill\n~A|5|2\n~B|1|1\nC{struck}|1|1", facts: "jobs A B C",
 			problems: []string{"warning Processing Times!A2: hidden", "warning Processing Times!A4: struck", "warning Processing Times!C1: hidden"}},

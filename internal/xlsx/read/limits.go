@@ -16,6 +16,7 @@ const mostJobRows = 2 * shop.MaxJobs
 const (
 	MaxRows         = mostJobRows // filled, on Machines, Breaks, Deadlines and Settings
 	MaxProgressRows = 100_000
+	MaxSetupRows    = 600_000              // of one sheet
 	MaxColumns      = 4 * shop.MaxMachines // of the job table
 )
 

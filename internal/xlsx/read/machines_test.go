@@ -95,6 +95,7 @@ func TestBreaks(t *testing.T) {
 		{name: "named days", book: breaks("Meet|@07:00||30|Mon & Wednesdays") + dated, facts: "breaks 2; Meet at -2820 for 30 every 10080; Meet at -10020 for 30 every 10080"},
 		{name: "days round the week", book: breaks("Shut||||Fri – Mon") + dated, facts: "breaks 4; Shut at -7560 for 1440 every 10080; Shut at -3240 for 1440 every 10080"},
 		{name: "named like a total", book: breaks("Total shutdown|1|3\nTotal|||2"), facts: "breaks 1; Total shutdown at 1 for 2"},
+		{name: "days that are not shown", book: breaks("Night|@2026-05-04 22:00{h:mm}|1.25{h:mm}||daily") + dated, facts: "Night at -480 for 480 every 1440"},
 		{name: "which day", book: breaks("Lunch|@12:00|@12:30") + dated, problems: []string{"error Breaks!B2: Type daily"}},
 		{name: "mistakes", book: breaks("A|9|5\nB|5\nC||5\nD|1|5|9\nE|1|5||3\nF|1|5||dayly\nG|1|5|||Sav\nH|12|@13:00||daily\nI") + dated, problems: []string{
 			"error Breaks!C2: before it starts", "error Breaks!C3: no End", "error Breaks!B4: no Start", "error Breaks!D5: Clear one", "error Breaks!E6: never go on",

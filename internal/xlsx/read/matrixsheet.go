@@ -113,7 +113,10 @@ func (s *matrixSheet) cells(i int) []grid.Cell {
 	if s.isMirrored {
 		slices.Reverse(cells)
 	}
-	// "From" beside the rows only names the axis.
+	// "To" above the columns and "From" beside the rows only name the axes.
+	if len(cells) == 2 && format.To.Is(cells[1].Text) && !s.isKey(cells[1]) {
+		return cells[:1]
+	}
 	if len(cells) > 2 && format.From.Is(cells[0].Text) && s.current != nil && cells[0].Col < s.current.corner.Col {
 		return cells[1:]
 	}

@@ -123,10 +123,16 @@ func (s *sheets) takeAs(role *format.Sheet, name string) (err error) {
 	if role == format.ProgressSheet {
 		rows = MaxProgressRows
 	}
-	if s.byRole[role], err = s.take(name, rows); err == nil && s.byRole[role].Cut {
-		return tooMany(diag.Place{Sheet: name}, "more rows on this sheet", rows, "rows")
-	}
+	s.byRole[role], err = s.takeUpTo(name, rows)
 	return err
+}
+
+func (s *sheets) takeUpTo(name string, rows int) (*grid.Sheet, error) {
+	sheet, err := s.take(name, rows)
+	if err == nil && sheet.Cut {
+		return nil, tooMany(diag.Place{Sheet: name}, "too many rows on this sheet", rows, "rows")
+	}
+	return sheet, err
 }
 
 func (s *sheets) takeTimes(name string) error {
@@ -218,7 +224,7 @@ func (s *sheets) takeOthers() error {
 		if err := s.checkMatrixWidth(name); err != nil {
 			return err
 		}
-		sheet, err := s.take(name, load.AllRows)
+		sheet, err := s.takeUpTo(name, MaxSetupRows)
 		if err != nil {
 			return err
 		}

@@ -103,6 +103,7 @@ func limits() string {
 		{"Columns of the job table", read.MaxColumns},
 		{"Filled rows on `Machines`, `Breaks`, `Deadlines` or `Settings`", read.MaxRows},
 		{"Filled rows on `Progress`", read.MaxProgressRows},
+		{"Filled rows on one sheet of setups", read.MaxSetupRows},
 		{"Filled cells on all input sheets", load.MaxCells},
 		{"A workbook, in MB", load.MaxFileBytes >> 20},
 		{"The same unpacked, in MB", load.MaxUnpackedBytes >> 20},

@@ -77,7 +77,7 @@ type Book interface {
 // Open tells what data is and opens it as an *XLSX or a *CSV.
 func Open(data []byte) (Book, error) {
 	if len(data) > MaxFileBytes {
-		return nil, tooLarge(fmt.Sprintf("it has %d MB, and the limit is %d MB", len(data)>>20, MaxFileBytes>>20))
+		return nil, tooLarge(fmt.Sprintf("it has more than %d MB, which is the limit", MaxFileBytes>>20))
 	}
 	if isZip(data) {
 		return openXLSX(data)

@@ -25,7 +25,7 @@ func isZip(data []byte) bool {
 // recognise names a file that is neither a zip nor a table in text.
 func recognise(data []byte) *Refusal {
 	head := data[:min(len(data), 2048)]
-	markup := strings.ToLower(strings.TrimLeft(strings.ReplaceAll(string(head), "\x00", ""), "\xef\xbb\xbf\xff\xfe \t\r\n"))
+	markup := strings.TrimLeft(strings.ToLower(strings.ToValidUTF8(strings.ReplaceAll(string(head), "\x00", ""), "")), "\ufeff \t\r\n")
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
 	switch {
 	case len(data) == 0:

@@ -103,7 +103,7 @@ func (p *sheetParser) endRow() {
 	}
 	rows := p.sheet.Rows
 	p.unordered = p.unordered || len(rows) > 0 && rows[len(rows)-1].Index >= p.row.Index || !slices.IsSorted(p.row.Cols)
-	p.sheet.Rows = append(rows, grid.Row{Index: p.row.Index, Hidden: p.row.Hidden, Cols: slices.Clone(p.row.Cols), Values: slices.Clone(p.row.Values)})
+	p.sheet.Rows = append(p.sheet.Rows, grid.Row{Index: p.row.Index, Hidden: p.row.Hidden, Cols: slices.Clone(p.row.Cols), Values: slices.Clone(p.row.Values)})
 	p.row.Cols, p.row.Values = p.row.Cols[:0], p.row.Values[:0]
 }
 

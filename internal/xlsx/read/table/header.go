@@ -60,7 +60,7 @@ func ParseHeader(cell grid.Cell) Header {
 		name, remark := strings.TrimRight(parts[1], "* "), strings.TrimSpace(parts[2])
 		h.stem = name
 		// "Oven (S)" is a small oven, but "OVEN (S)" was typed in capitals.
-		if len(remark) == 1 && strings.Contains("SMDW", remark) && strings.ContainsFunc(name, unicode.IsLower) {
+		if len(remark) == 1 && strings.ContainsAny(remark, "SMDW") && strings.ContainsFunc(name, unicode.IsLower) {
 			return h
 		}
 		if h.readUnit(remark) && name != "" {
@@ -131,7 +131,7 @@ var columnWords sync.Map
 
 func wordsOf(column *format.Column) []string {
 	if words, ok := columnWords.Load(column); ok {
-		return words.([]string) //nolint:errcheck // nothing else is stored
+		return words.([]string)
 	}
 	words := []string{format.Word(column.Header)}
 	for _, synonym := range column.Synonyms {

@@ -271,7 +271,14 @@ func (t *Table) AddUnheaded(col int) *Header {
 // own header is then the one over the rows' names.
 func Across(t *Table, names *format.Column) *Table {
 	view := t.Sheet.Transposed(t.Top)
-	turned := New(view, slices.IndexFunc(view.Rows, func(row grid.Row) bool { return row.Index == t.Headers[0].Col }))
+	top := slices.IndexFunc(view.Rows, func(row grid.Row) bool { return row.Index == t.Headers[0].Col })
+	if top < 0 {
+		return t // there is nothing below the corner
+	}
+	turned := New(view, top)
+	if names := t.Sheet.Rows[t.Top].Index; len(turned.Headers) == 0 || turned.Headers[0].Col != names {
+		turned.AddUnheaded(names) // the corner is merged with the row above
+	}
 	corner := turned.Headers[0]
 	for _, h := range turned.Headers[1:] {
 		if h.Unit == 0 && !slices.ContainsFunc(format.JobColumns(), h.Is) {

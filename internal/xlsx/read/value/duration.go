@@ -220,7 +220,7 @@ func (r *Reader) showsAllItsDays(cell grid.Cell) bool {
 	text := fmt.Sprintf("The cell shows %s, but holds %s days.", cell.String(), strconv.FormatFloat(cell.Number, 'g', 6, 64))
 	const fix = "Type the time again as hours and minutes, such as 0:30. If that many days are meant, format the cell as [h]:mm."
 	const mostHiddenDays = 5
-	if cell.Number >= mostHiddenDays {
+	if wasTyped := cell.Number*4 == math.Floor(cell.Number*4); cell.Number >= mostHiddenDays && wasTyped || cell.Number >= earliestSerial {
 		r.Log.Error("hidden days", cell.Place(), text, fix)
 		return false
 	}

@@ -143,8 +143,8 @@ func (r *Reader) ClockTime(cell grid.Cell) (shop.Time, bool) {
 	if IsOff(cell) || !r.usable(cell) {
 		return 0, false
 	}
-	if cell.Shows().IsTime() && cell.Number > 1 && cell.Number < 2 {
-		cell.Number-- // the next morning, as a formula gives it
+	if cell.Shows().IsTime() && cell.Number > 1 && (cell.Number < 2 || cell.Shows() == grid.Clock && cell.Number >= earliestSerial) {
+		cell.Number -= math.Floor(cell.Number) // the next morning as a formula gives it, or a day that is not shown
 	}
 	clock, ok := TimeOfDay(cell)
 	if !ok {
