@@ -29,6 +29,7 @@ func (p *problem) anneal(run *search.Run) {
 		return
 	}
 	a := &annealer{incumbent: p.follow(run), totals: make([]int64, n+1)}
+	defer a.publish()
 	a.fronts, a.spare = make([]int32, (n+1)*m), make([]int32, m)
 	heat, reach := annealHeat*p.MeanTime()*math.Sqrt(float64(n)), min(annealReach, n-1)
 	for a.improvable() {
@@ -41,7 +42,7 @@ func (p *problem) anneal(run *search.Run) {
 			if !a.try(from, to, heat*(1-float64(move)/float64(moves))) {
 				return
 			}
-			a.offer(a.current, a.totals[n])
+			a.note(a.current, a.totals[n])
 			if a.totals[n] == a.least {
 				known = a.least
 			}

@@ -93,7 +93,12 @@ func newAuction(costs [][]int32) *auction {
 // the given work is spent. It fails if the search is over first.
 func (a *auction) solve(run *search.Run, work int64) bool {
 	end := run.Spent() + work
-	step := a.scale * int64(slices.Max(a.costs[0])-slices.Min(a.costs[0]))
+	var step int64
+	for _, row := range a.costs {
+		if step = max(step, a.scale*int64(slices.Max(row)-slices.Min(row))); !run.Spend(2 * len(row)) {
+			return false
+		}
+	}
 	for {
 		if step = max(step/6, 1); !a.round(run, step) {
 			return false

@@ -17,6 +17,8 @@ type twoEnds struct {
 	softness float64 // slack below this many mean times counts as none
 	sharp    float64 // how quickly more slack makes a machine count less
 	tilt     float64 // how quickly machines count less with distance from the end
+	young    float64 // and with the time that has passed on them
+	lasting  float64 // the lower, the longer such idle time counts
 	slope    float64 // the weight of the bound
 	penalty  float64 // and of its excess over the target
 	ambition float64 // how far the target lies below the incumbent, as a share of it
@@ -44,15 +46,23 @@ func (p *problem) beamFromBothEnds(memory int) search.Method {
 	}
 }
 
+// draw picks weights near those fitted to random shops. Where the lower bound
+// is close, as with many jobs for each machine, it is a good guide; where the
+// gap to it is wide, idle time is a better one.
 func (g *twoEnds) draw(rng *rand.Rand, gap float64) {
-	around := func(centre, spread float64) float64 { return centre * math.Exp(spread*rng.NormFloat64()) }
-	g.critical = around(0.15, 0.6)
-	g.softness = around(0.8, 0.5)
-	g.sharp = around(1.5, 0.25)
-	g.tilt = around(2.4, 0.25)
-	g.slope = around(0.1, 1)
-	g.penalty = around(1, 0.6)
-	g.ambition = min(around(0.004, 0.7), gap)
+	loose := min(max((gap-0.015)/0.04+0.2*rng.NormFloat64(), 0), 1)
+	between := func(ifClose, ifLoose, spread float64) float64 {
+		return math.Pow(ifClose, 1-loose) * math.Pow(ifLoose, loose) * math.Exp(spread*rng.NormFloat64())
+	}
+	g.critical = between(0.15, 0.05, 0.5)
+	g.softness = between(0.8, 1.6, 0.4)
+	g.sharp = between(1.5, 1.5, 0.2)
+	g.tilt = between(2.4, 1.8, 0.2)
+	g.young = 1.1 * loose
+	g.lasting = between(0.6, 0.25, 0.1)
+	g.slope = between(0.1, 0.015, 0.8)
+	g.penalty = between(1, 1, 0.5)
+	g.ambition = min(between(0.004, 0.004, 0.6), gap)
 }
 
 func (g *twoEnds) steer(b *beam, r *ranking) {
@@ -78,9 +88,10 @@ func (g *twoEnds) steer(b *beam, r *ranking) {
 	early := make([]float64, m)
 	for end := range free {
 		for k := range early {
-			early[k] = math.Exp(-g.tilt*float64(k)/float64(m)) * math.Pow(tight[k], 0.6)
+			early[k] = math.Exp(-g.tilt*float64(k)/float64(m)) * math.Pow(tight[k], 0.6) *
+				math.Pow(free[end][k]+g.meanTime*float64(k+1), -g.young)
 		}
-		normalise(early, math.Pow(1.001-done, 0.6))
+		normalise(early, math.Pow(1.001-done, g.lasting))
 		for k, weight := range early {
 			r.idle[end][k] = float32(weight + tight[k])
 			// Idle time is forgiven in proportion to the work that it came with.
@@ -95,7 +106,7 @@ func (g *twoEnds) steer(b *beam, r *ranking) {
 		}
 		slices.Reverse(tight)
 	}
-	b.run.Spend(300 * m)
+	b.run.Spend(450 * m)
 }
 
 // tighterEnd is the end at which children have the higher bounds: what is hard

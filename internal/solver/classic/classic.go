@@ -56,7 +56,9 @@ func (p *problem) improvers(beamBytes int) search.Worker {
 	case p.Rule == flow.Plain:
 		return search.Worker{{Name: "beam", Method: p.beamFromBothEnds(beamBytes), Share: 20}, greedy}
 	case p.Rule == flow.Blocking:
-		return search.Worker{{Name: "beam", Method: p.beamForward(beamBytes), Share: 10}, greedy}
+		// The longer the order, the further the beam gets ahead of local search.
+		share := 1 + min(p.Jobs*p.Jobs/4000, 40)
+		return search.Worker{{Name: "beam", Method: p.beamForward(beamBytes), Share: share}, greedy}
 	case p.Rule == flow.Setups:
 		return search.Worker{greedy}
 	}

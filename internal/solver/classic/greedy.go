@@ -14,10 +14,10 @@ const (
 	maxWindowJobs  = 512
 )
 
-const (
-	greedyHeat   = 0.04 // the temperature, in mean times of an operation
-	mostRemovals = 6
-)
+const fewestRemovals, mostRemovals = 2, 4
+
+// greedyHeat is the temperature, in mean times of an operation.
+var greedyHeat = [...]float64{flow.Plain: 0.025, flow.Blocking: 0.07, flow.Setups: 0.09}
 
 // greedy is iterated greedy for makespan (Ruiz and Stützle): take out a few
 // jobs, improve the rest, put them back at their best places, improve again,
@@ -36,7 +36,7 @@ type greedy struct {
 }
 
 func (p *problem) greedy(run *search.Run) {
-	g := &greedy{incumbent: p.follow(run), temperature: greedyHeat * p.MeanTime()}
+	g := &greedy{incumbent: p.follow(run), temperature: greedyHeat[p.Rule] * p.MeanTime()}
 	size := min(p.Jobs, max(min(maxWindowCells/p.Machines, maxWindowJobs), lanes.Width))
 	if p.Rule == flow.Setups {
 		size = p.Jobs
@@ -44,6 +44,7 @@ func (p *problem) greedy(run *search.Run) {
 	if size < 2 {
 		return
 	}
+	defer g.publish()
 	g.inserter = lanes.NewInserter(p.Shop, size, p.set)
 	if size == p.Jobs {
 		g.searchWhole()
@@ -64,7 +65,7 @@ func (g *greedy) searchWhole() {
 		if !g.iterate() {
 			return
 		}
-		g.offer(g.current, int64(g.span))
+		g.note(g.current, int64(g.span))
 	}
 }
 
@@ -85,15 +86,15 @@ func (g *greedy) searchWindows(size int) {
 			return
 		}
 		g.improveWindow(size)
-		g.offer(g.whole, int64(g.span))
+		g.note(g.whole, int64(g.span))
 	}
 }
 
 func (g *greedy) improveWindow(size int) {
 	g.current = (&flow.Shop{Jobs: size}).Listed()
 	best, least := slices.Clone(g.current), g.span
-	// Enough iterations to pay for timing the whole order, as an offer does.
-	for end := g.run.Spent() + 400*int64(len(g.Times)); g.run.Spent() < end && g.iterate(); {
+	// Enough iterations to pay for timing the jobs on either side.
+	for end := g.run.Spent() + 15*int64(len(g.Times)); g.run.Spent() < end && g.iterate(); {
 		if g.span <= least {
 			best, least = append(best[:0], g.current...), g.span
 		}
@@ -124,7 +125,7 @@ func (g *greedy) load(size int, head, tail []int32) bool {
 func (g *greedy) iterate() bool {
 	rng, order := g.run.Rand, append(g.scratch[:0], g.current...)
 	removed := make([]int32, 0, mostRemovals)
-	for range min(2+rng.IntN(mostRemovals-1), len(order)-1) {
+	for range min(fewestRemovals+rng.IntN(mostRemovals-fewestRemovals+1), len(order)-1) {
 		place := rng.IntN(len(order))
 		removed = append(removed, order[place])
 		order = slices.Delete(order, place, place+1)

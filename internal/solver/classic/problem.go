@@ -77,6 +77,9 @@ type incumbent struct {
 	seen  shop.Value
 	order []int32
 	least int64 // the order's value
+
+	unpublished bool
+	quietUntil  int64 // the work spent before which note does not publish
 }
 
 func (p *problem) follow(run *search.Run) *incumbent {
@@ -101,24 +104,42 @@ func (b *incumbent) refresh() bool {
 	if b.order != nil && value >= b.least {
 		return false
 	}
-	b.order, b.least = order, value
+	b.order, b.least, b.unpublished = order, value, false
 	return true
 }
 
 // offer hands an order to the search if its value is the best so far.
 func (b *incumbent) offer(order []int32, value int64) {
-	if b.refresh(); value >= b.least {
+	b.note(order, value)
+	b.publish()
+}
+
+// note is offer for a method that improves in many small steps. The engine times
+// every order that is handed on, which must not take most of that method's
+// time. So some are held back, and the method must call publish as it ends.
+func (b *incumbent) note(order []int32, value int64) {
+	if b.refresh(); value < b.least {
+		if b.audit != nil {
+			b.audit(order, value)
+		}
+		b.order, b.least, b.unpublished = slices.Clone(order), value, true
+	}
+	if b.run.Spent() >= b.quietUntil {
+		b.publish()
+	}
+}
+
+func (b *incumbent) publish() {
+	if b.refresh(); !b.unpublished {
 		return
 	}
-	if b.audit != nil {
-		b.audit(order, value)
-	}
-	b.order, b.least = slices.Clone(order), value
-	plan := shop.Plan{Order: make([]int, len(order))}
-	for i, job := range order {
+	plan := shop.Plan{Order: make([]int, len(b.order))}
+	for i, job := range b.order {
 		plan.Order[i] = int(job)
 	}
+	before := b.run.Spent()
 	b.run.Offer(plan)
+	b.unpublished, b.quietUntil = false, b.run.Spent()+10*(b.run.Spent()-before)
 }
 
 // bound states that no order's value is below the given one.

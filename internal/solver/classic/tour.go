@@ -7,10 +7,10 @@ import (
 )
 
 // neighbours is how many of a job's cheapest successors the moves try.
-const neighbours = 8
+const neighbours = 12
 
 // tourHeat is the temperature at the start, in mean reduced costs of a link.
-const tourHeat = 0.3
+const tourHeat = 0.7
 
 // tour searches for the shortest no-wait order as a travelling salesman's tour
 // through the jobs and a depot. Its one move swaps two stretches that follow
@@ -34,6 +34,7 @@ type tour struct {
 
 func (p *problem) tour(run *search.Run) {
 	t := &tour{incumbent: p.follow(run)}
+	defer t.publish()
 	if !t.prepare() || p.Jobs < 2 {
 		return
 	}
@@ -43,7 +44,7 @@ func (p *problem) tour(run *search.Run) {
 		t.swaps = t.swaps[:0]
 		t.kick()
 		t.descend()
-		t.publish()
+		t.report()
 		if float64(t.length-before) > temperature*(1-run.Progress())*run.Rand.ExpFloat64() {
 			t.undo()
 			t.length = before
@@ -67,7 +68,7 @@ func (t *tour) prepare() bool {
 		t.wake(city)
 	}
 	t.descend()
-	t.publish()
+	t.report()
 	return true
 }
 
@@ -91,10 +92,10 @@ func (t *tour) listNeighbours() bool {
 	return true
 }
 
-func (t *tour) publish() {
-	if t.base+t.length < t.least {
+func (t *tour) report() {
+	if t.unpublished || t.base+t.length < t.least {
 		depot := t.places[t.Jobs]
-		t.offer(slices.Concat(t.cities[depot+1:], t.cities[:depot]), t.base+t.length)
+		t.note(slices.Concat(t.cities[depot+1:], t.cities[:depot]), t.base+t.length)
 	}
 }
 

@@ -3,7 +3,6 @@ package classic
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"xlsched/internal/solver/classic/flow"
 	"xlsched/internal/solver/classic/lanes"
@@ -45,6 +44,10 @@ const (
 	lopsided    = 300 // the first children, with the lowest bounds, have by far the largest trees
 )
 
+// mostWaiting bounds the children kept for one node, and so the memory. The
+// rest are found again when their turn comes.
+const mostWaiting = 5
+
 func (p *problem) tree(run *search.Run) {
 	t := newTree(p.follow(run))
 	t.bound(t.machineBound())
@@ -72,9 +75,8 @@ func (p *problem) tree(run *search.Run) {
 // review takes in the incumbent. It claims most of the thread if a proof is in
 // reach, and else a little.
 func (t *tree) review() {
-	if t.refresh() {
-		t.goal = min(t.goal, int32(t.least))
-	}
+	t.refresh()
+	t.goal = min(t.goal, int32(t.least))
 	t.run.SetShare(treeShareBusy)
 	left := float64(t.run.Remaining())
 	toEndRound := float64(t.run.Spent()-t.began) / (t.searched * lopsided)
@@ -115,40 +117,59 @@ func (t *tree) round(goal int64) bool {
 // count as the given part of the tree.
 func (t *tree) visit(first, last int, part float64) {
 	depth := t.Jobs - 1 - last + first
-	t.pool.Bounds(t.line(depth, front), t.line(depth, back), t.goal, &t.children)
-	t.stopped = !t.run.Spend(70 + 6*t.Machines + 4*t.pool.Cells())
+	t.evaluate(depth)
 	end, start := t.narrowerEnd(), len(t.waiting)
-	t.queue(&t.children[end])
-	if t.nodes++; t.nodes%1024 == 0 {
-		t.review()
-	}
-	if len(t.waiting) == start {
+	open := t.queue(&t.children[end], 0)
+	if open == 0 {
 		t.searched += part
+		return
 	}
-	part /= float64(max(len(t.waiting)-start, 1))
-	for i, stop := start, len(t.waiting); i < stop && !t.stopped; i++ {
-		bound, job := int32(t.waiting[i]>>32), int32(t.waiting[i])
-		if bound >= t.goal {
-			t.searched += part
-			continue
+	part /= float64(open)
+	for {
+		for i, stop := start, len(t.waiting); i < stop && !t.stopped; i++ {
+			t.branch(first, last, end, t.waiting[i], part)
 		}
-		if first == last { // with one job free the bound is the makespan
-			t.placed[first], t.goal = job, bound
-			t.offer(t.placed, int64(bound))
+		if open <= mostWaiting || t.stopped {
 			break
 		}
-		t.place(depth, end, job)
-		t.pool.Take(job)
-		if end == front {
-			t.placed[first] = job
-			t.visit(first+1, last, part)
-		} else {
-			t.placed[last] = job
-			t.visit(first, last-1, part)
-		}
-		t.pool.PutBack(job)
+		done := t.waiting[len(t.waiting)-1]
+		t.waiting = t.waiting[:start]
+		t.evaluate(depth)
+		open = t.queue(&t.children[end], done+1)
 	}
 	t.waiting = t.waiting[:start]
+}
+
+func (t *tree) evaluate(depth int) {
+	if t.nodes++; t.nodes%256 == 0 {
+		t.review()
+	}
+	t.pool.Bounds(t.line(depth, front), t.line(depth, back), t.goal, &t.children)
+	t.stopped = !t.run.Spend(70 + 6*t.Machines + 4*t.pool.Cells())
+}
+
+// branch searches one child.
+func (t *tree) branch(first, last, end int, child uint64, part float64) {
+	bound, job := int32(child>>32), int32(child)
+	switch {
+	case bound >= t.goal:
+		t.searched += part
+		return
+	case first == last: // with one job free the bound is the makespan
+		t.placed[first], t.goal = job, bound
+		t.offer(t.placed, int64(bound))
+		return
+	}
+	t.place(t.Jobs-1-last+first, end, job)
+	t.pool.Take(job)
+	if end == front {
+		t.placed[first] = job
+		t.visit(first+1, last, part)
+	} else {
+		t.placed[last] = job
+		t.visit(first, last-1, part)
+	}
+	t.pool.PutBack(job)
 }
 
 // narrowerEnd is the end whose children leave less room below the goal.
@@ -171,19 +192,31 @@ func (t *tree) narrowerEnd() int {
 	return front
 }
 
-// queue adds the open children to those waiting, lowest bound first.
-func (t *tree) queue(children *lanes.Children) {
-	start, jobs := len(t.waiting), t.pool.Jobs()
+// queue adds the lowest of the open children from the given one on to those
+// waiting, in order. It returns how many there were to choose from.
+func (t *tree) queue(children *lanes.Children, from uint64) (count int) {
+	start, jobs, waiting := len(t.waiting), t.pool.Jobs(), t.waiting
 	for block, open := range children.Open {
 		for ; open != 0; open &= open - 1 {
 			column := block*lanes.Width + bits.TrailingZeros16(open)
-			t.waiting = append(t.waiting, uint64(children.Bounds[column])<<32|uint64(jobs[column]))
+			child := uint64(children.Bounds[column])<<32 | uint64(jobs[column])
+			if child < from {
+				continue
+			}
+			count++
+			place := len(waiting)
+			for waiting = append(waiting, child); place > start && waiting[place-1] > child; place-- {
+				waiting[place] = waiting[place-1]
+			}
+			waiting[place] = child
+			waiting = waiting[:min(len(waiting), start+mostWaiting)]
 		}
 	}
-	if added := t.waiting[start:]; len(added) > 1 {
-		slices.Sort(added)
-		t.run.Spend(6 * len(added) * bits.Len(uint(len(added))))
+	t.waiting = waiting
+	if count > 1 {
+		t.run.Spend(15 * count)
 	}
+	return count
 }
 
 // place fills the next depth's lines with a job placed at one end.
