@@ -38,6 +38,9 @@ type Column struct {
 	Choices  []string // for a drop-down
 	Hint     string   // at most 255 characters, which is all that Excel shows
 	Advanced bool     // kept out of a newcomer's way
+	// Parameter marks a Duration or Count of Machines that is read into the
+	// machine's Parameters under its header, with no code of its own.
+	Parameter bool
 }
 
 // Is reports whether typed is the column's header or one of its synonyms.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"xlsched/internal/xlsx/read/xmlscan"
+	"xlsched/internal/xlsx/xmlscan"
 )
 
 // Cell is a stored value, with no regard to its format.

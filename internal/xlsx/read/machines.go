@@ -14,6 +14,9 @@ import (
 	"xlsched/internal/xlsx/read/value"
 )
 
+// largestCount fits an int on any system.
+const largestCount = 1_000_000_000
+
 // machineRow is what Machines says of one unit.
 type machineRow struct {
 	*reader
@@ -68,6 +71,11 @@ func (r *reader) readMachines() {
 			m.readPeriodic()
 			m.readSetups(matrices)
 			m.readFlow()
+			if first := column.units[0]; k == first {
+				m.readParameters()
+			} else {
+				m.machine.Parameters = r.problem.Machines[first].Parameters
+			}
 		}
 	}
 	matrices.reportBlanks(r)
@@ -158,8 +166,7 @@ func (m *machineRow) readPeriodic() {
 		m.warnSwitchedOff(format.TypePeriodic, format.Every, format.Adjustment)
 		return
 	}
-	const mostJobs = 1_000_000_000
-	every, _ := m.values.Count(m.cell(format.Every).Cell, format.Every.Header, 1, mostJobs)
+	every, _ := m.values.Count(m.cell(format.Every).Cell, format.Every.Header, 1, largestCount)
 	m.machine.Every, m.machine.Adjustment = max(every, 1), m.duration(format.Adjustment).Value
 	const fix = "Fill in both Every and Adjustment"
 	switch given, missing := format.Every, format.Adjustment; {
@@ -184,14 +191,36 @@ func (m *machineRow) readFlow() {
 	m.machine.Transfer = m.duration(format.Transfer).Value
 	m.machine.InLots, _ = m.values.YesNo(m.cell(format.InLots).Cell)
 	if buffer := m.cell(format.Buffer).Cell; !m.isUnlimited(format.Buffer) {
-		const mostPlaces = 1_000_000_000
-		places, ok := m.values.Count(buffer, format.Buffer.Header, 0, mostPlaces)
+		places, ok := m.values.Count(buffer, format.Buffer.Header, 0, largestCount)
 		m.machine.Buffer = shop.Option[int]{Value: min(places, shop.MaxJobs), Set: ok}
 		m.origins.set(shop.MachineBuffer, m.index, buffer)
 	}
 	if !m.isUnlimited(format.MaxWait) {
 		m.machine.MaxWait = m.duration(format.MaxWait)
 		m.origins.set(shop.MachineMaxWait, m.index, m.cell(format.MaxWait).Cell)
+	}
+}
+
+// readParameters reads the columns that need no code of their own. A blank or 0 is left out.
+func (m *machineRow) readParameters() {
+	parameters := map[string]int64{}
+	for _, column := range format.MachinesSheet.Columns {
+		if !column.Parameter || !m.says(column) {
+			continue
+		}
+		var number int64
+		if column.Kind == format.Duration {
+			number = int64(m.duration(column).Value)
+		} else {
+			count, _ := m.values.Count(m.cell(column).Cell, column.Header, column.Least, largestCount)
+			number = int64(count)
+		}
+		if number != 0 {
+			parameters[column.Header] = number
+		}
+	}
+	if len(parameters) > 0 {
+		m.machine.Parameters = &parameters
 	}
 }
 

@@ -1,8 +1,11 @@
 package read_test
 
 import (
+	"maps"
+	"slices"
 	"testing"
 
+	"xlsched/internal/xlsx/format"
 	"xlsched/internal/xlsx/read"
 )
 
@@ -38,6 +41,26 @@ func TestMachines(t *testing.T) {
 		{name: "title and other words", book: machines("Machines\n\nName|Transfer\nSaw|3\nDrill\n\nUpdated by Ann in May"), facts: "Saw: standard transfer 3"},
 		{name: "machines across", book: machines("Machine|Saw|Drill\nType|Periodic\nEvery|2\nAdjustment|5\nTransfer||3"), facts: "Saw: every 2 5; Drill: standard transfer 3"},
 	})
+}
+
+func TestNewColumnNeedsOnlyItsDescription(t *testing.T) {
+	usual := format.MachinesSheet.Columns
+	t.Cleanup(func() { format.MachinesSheet.Columns = usual })
+	format.MachinesSheet.Columns = append(slices.Clone(usual),
+		&format.Column{Header: "Clean after", Kind: format.Duration, Parameter: true},
+		&format.Column{Header: "Tools", Kind: format.Count, Least: 1, Parameter: true})
+	const headers = "Machine|Units|Clean after (h)|Tools\n"
+	input := read.Workbook("", build(machines(headers+"Saw|2|1.5|3\nDrill||0:00|0")).zip(), read.Options{})
+	expectProblems(t, input)
+	units := input.Problem.Machines
+	if want := map[string]int64{"Clean after": 5_400_000, "Tools": 3}; !maps.Equal(*units[0].Parameters, want) {
+		t.Errorf("got %v, want %v", *units[0].Parameters, want)
+	}
+	if units[1].Parameters != units[0].Parameters || units[2].Parameters != nil {
+		t.Error("units share their parameters, and zeros give none")
+	}
+	expectProblems(t, read.Workbook("", build(machines(headers+"Saw||soon\nDrill|||1.5")).zip(), read.Options{}),
+		"error Machines!C2: not a time", "error Machines!D3: whole number")
 }
 
 func TestStages(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 	"xlsched/internal/diag"
 	"xlsched/internal/xlsx/read/grid"
-	"xlsched/internal/xlsx/read/xmlscan"
+	"xlsched/internal/xlsx/xmlscan"
 )
 
 // The limits of a file, far above real use.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"xlsched/internal/xlsx/read/grid"
-	"xlsched/internal/xlsx/read/xmlscan"
+	"xlsched/internal/xlsx/xmlscan"
 )
 
 // errEnough ends the scan of a sheet that has more rows than were asked for.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"xlsched/internal/xlsx/read/xmlscan"
+	"xlsched/internal/xlsx/xmlscan"
 )
 
 // sharedStrings holds a workbook's texts end to end, so that those of sheets

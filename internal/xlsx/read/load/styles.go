@@ -4,7 +4,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"xlsched/internal/xlsx/read/grid"
-	"xlsched/internal/xlsx/read/xmlscan"
+	"xlsched/internal/xlsx/xmlscan"
 )
 
 // style is what a cell's style says about its meaning.

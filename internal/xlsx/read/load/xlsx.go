@@ -11,7 +11,7 @@ import (
 	"xlsched/internal/xlsx/format"
 	"xlsched/internal/xlsx/opc"
 	"xlsched/internal/xlsx/read/grid"
-	"xlsched/internal/xlsx/read/xmlscan"
+	"xlsched/internal/xlsx/xmlscan"
 )
 
 // XLSX is an open workbook.

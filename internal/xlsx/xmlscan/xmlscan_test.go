@@ -9,7 +9,7 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"xlsched/internal/xlsx/read/xmlscan"
+	"xlsched/internal/xlsx/xmlscan"
 )
 
 // outline lists the elements, with the attribute a of each and the text of those called t.
