@@ -203,7 +203,7 @@ func (m *machineRow) readFlow() {
 
 // readParameters reads the columns that need no code of their own. A blank or 0 is left out.
 func (m *machineRow) readParameters() {
-	parameters := map[string]int64{}
+	parameters := shop.Parameters{}
 	for _, column := range format.MachinesSheet.Columns {
 		if !column.Parameter || !m.says(column) {
 			continue
