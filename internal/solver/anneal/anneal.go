@@ -38,6 +38,7 @@ type state struct {
 
 	plan          shop.Plan
 	feasibleOrder bool
+	firm          bool // no gain is worth missing a deadline
 	aim           aim
 	aimedAt       engine.Score
 	wanted        float64
@@ -72,7 +73,7 @@ func newState(traits *build.Traits, run *search.Run) *state {
 	s := &state{
 		Traits: traits, run: run, dice: dice(run.Rand.Uint64()), walker: traits.Line.NewWalker(), counter: traits.Rules.NewCounter(),
 		started: len(p.Past.Started), batches: traits.Batches(), hasChoices: len(p.Machines) > len(p.Stages),
-		lookAhead: 6, evenness: 0.2, pressure: 3, wanted: 3,
+		lookAhead: 4, evenness: 0.2, pressure: 3, wanted: 3,
 		ends: make([]shop.Time, n), waits: make([]wait, n*len(p.Stages)), prices: make([]float32, (n+1)*len(p.Machines)),
 		stakes: make([]float64, n+1), rows: make([]wide.Row, n), sinks: sinks(p),
 	}
@@ -133,11 +134,13 @@ func (s *state) adopt(plan shop.Plan) {
 }
 
 // load starts from a plan.
-func (s *state) load(plan shop.Plan) {
+func (s *state) load(plan shop.Plan, firm bool) {
 	s.adopt(plan)
+	s.firm = firm
 	s.best, s.bestScore, s.memory = plan, engine.Score{Broken: math.MaxInt}, 0
 	s.takeAim()
 	s.refresh()
+	s.takeAim() // now that the stakes are known
 	s.memory = float32(0.8)
 	s.judge.Reset()
 }

@@ -42,7 +42,7 @@ func (s *state) tryMoves(front int, temperature float64, h heat) {
 // drawSpan gives each doubling of the span about the same time.
 func (s *state) drawSpan(longest int) int {
 	span := shortSpan
-	for span < longest && s.dice.below(100) < 55 {
+	for span < longest && s.dice.below(100) < 50 {
 		span *= 2
 	}
 	return span

@@ -37,7 +37,7 @@ func Search(traits *build.Traits) search.Method {
 		work := 15.0 * n * n * float64(f.fine.rowCost())
 		cycles := float64(run.Remaining()) / work
 		if plan, _ := run.Best(); cycles < 60.0 {
-			f.cycle(plan, 1.5, true, newClock(run, 2*float64(run.Remaining())))
+			f.cycle(plan, 2.0, true, newClock(run, 2*float64(run.Remaining())))
 			return
 		}
 		p := population{furnace: f, size: int(min(cycles/12.0+2, 30.0))}
@@ -51,7 +51,7 @@ func (p *population) breed(run *search.Run, work float64) {
 		plan, score := run.Best()
 		rough := dice.below(100) < 80
 		if len(p.members) < p.size {
-			p.admit(p.cycle(plan, 1.5, rough, newClock(run, work)))
+			p.admit(p.cycle(plan, 2.0, rough, newClock(run, work)))
 			continue
 		}
 		if run.Progress() > 0.5 && score.Better(p.members[0].score) {

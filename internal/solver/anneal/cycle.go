@@ -33,7 +33,7 @@ func newFurnace(traits *build.Traits, run *search.Run) *furnace {
 
 // cycle cools a plan, on the rough stand-in or not, melts and polishes it.
 func (f *furnace) cycle(plan shop.Plan, hot float64, rough bool, clock clock) member {
-	first, cooled, melted := f.fine, 0.6, 0.85
+	first, cooled, melted := f.fine, 0.5, 0.9
 	if rough {
 		first = f.rough
 	}
@@ -80,7 +80,7 @@ func (s *state) scale(place int) float64 {
 
 // cool anneals the whole plan at once, which settles its batches.
 func (s *state) cool(plan shop.Plan, hot float64, clock clock) shop.Plan {
-	s.load(plan)
+	s.load(plan, false)
 	for now := clock(); now < 1; now = clock() {
 		t := between(hot, 0.1, now)
 		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: 1000, exact: 0.0 > 0})
@@ -91,7 +91,7 @@ func (s *state) cool(plan shop.Plan, hot float64, clock clock) shop.Plan {
 // melt draws a warm zone slowly along the plan. What lies behind it is frozen,
 // so the jobs that it fits into a shift stay fitted.
 func (s *state) melt(plan shop.Plan, clock clock) shop.Plan {
-	s.load(plan)
+	s.load(plan, true)
 	n, zone, frozen := len(plan.Order), 40.0, s.first
 	for now := clock(); now < 1; now = clock() {
 		edge := float64(s.first) - zone + (float64(n-s.first)+zone)*now
@@ -100,7 +100,7 @@ func (s *state) melt(plan shop.Plan, clock clock) shop.Plan {
 		}
 		s.judge.Mark()
 		s.sweep(frozen, min(max(int(edge+zone), frozen+1), n), func(place int) float64 {
-			return between(0.01, 0.2, (float64(place)-edge)/zone)
+			return between(0.02, 0.35, (float64(place)-edge)/zone)
 		}, heat{span: 40})
 	}
 	return s.best
@@ -108,7 +108,7 @@ func (s *state) melt(plan shop.Plan, clock clock) shop.Plan {
 
 // polish makes only moves that hold up when timed to the end.
 func (s *state) polish(plan shop.Plan, clock clock) {
-	s.load(plan)
+	s.load(plan, true)
 	for now := clock(); now < 1; now = clock() {
 		t := between(0.1, 0.005, now)
 		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: 1000, exact: true})

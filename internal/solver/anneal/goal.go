@@ -12,7 +12,11 @@ type aim struct {
 	wide.Goal
 
 	makespan float64 // for a millisecond of working time
-	sum      bool    // every job's end counts, not only the last one's
+	// The term for deadlines counts so many times more within a window than in
+	// the prices, which a wall beyond the window would only make erratic.
+	deadlines int
+	firmness  float64
+	sum       bool // every job's end counts, not only the last one's
 }
 
 const (
@@ -36,8 +40,12 @@ func (s *state) takeAim() {
 			s.addObjective(p.Then, best.Then, tieBreak)
 		}
 	}
+	s.aim.deadlines, s.aim.firmness = len(s.aim.Terms), 1
+	if s.firm && best.Overrun == 0 {
+		s.aim.firmness += 10.0 * (1 + s.stakes[s.first]) / s.pressure
+	}
 	s.addTerm(false, func(job int) (shop.Option[shop.Time], float64) {
-		return p.Jobs[job].Deadline, s.pressure / s.MeanLoad
+		return p.Jobs[job].Deadline, s.aim.firmness * s.pressure / s.MeanLoad
 	})
 	s.judge.Aim(&s.aim.Goal)
 }

@@ -52,7 +52,7 @@ func (s *state) propose(m *move, front, limit int) bool {
 	if front < s.started || limit-m.a < 2 {
 		return false
 	}
-	if s.batches && s.dice.below(100) < 50 {
+	if s.batches && s.dice.below(100) < 60 {
 		s.proposeByBatch(m, limit)
 	} else {
 		s.proposeAny(m, limit)

@@ -114,8 +114,11 @@ func (s *state) urgency(job int, end shop.Time, stretch float64) float64 {
 		if term.Once {
 			price += term.Weight[job] * stretch * (soft(late+2) - soft(late-2)) / (4 * width)
 		} else {
-			step := soft(late)
-			price += term.Weight[job] * stretch * step * step * (3 - 2*step)
+			step, weight := soft(late), term.Weight[job]
+			if i == s.aim.deadlines {
+				weight /= s.aim.firmness
+			}
+			price += weight * stretch * step * step * (3 - 2*step)
 		}
 	}
 	return price
