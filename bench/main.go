@@ -42,15 +42,16 @@ func run(args []string, out, log io.Writer) error {
 		return err
 	}
 	fmt.Fprintf(log, "%s/%s, %d cores, %v, %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), lanes.Fastest(), runtime.Version())
-	table := "| Row | Instances | Budget | Peer or baseline | Must | Aim | Result |\n|---|---|---|---|---|---|---|\n"
+	var table strings.Builder
+	table.WriteString("| Row | Instances | Budget | Peer or baseline | Must | Aim | Result |\n|---|---|---|---|---|---|---|\n")
 	for _, r := range s.rows {
 		budget, result, err := s.measure(r, log)
 		if err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
 		}
-		table += "| " + strings.Join([]string{r.name, r.title, budget, r.peer, r.must, r.aim, result}, " | ") + " |\n"
+		fmt.Fprintf(&table, "| %s |\n", strings.Join([]string{r.name, r.title, budget, r.peer, r.must, r.aim, result}, " | "))
 	}
-	_, err = io.WriteString(out, table)
+	_, err = io.WriteString(out, table.String())
 	return err
 }
 

@@ -110,9 +110,9 @@ func (a *auction) solve(run *search.Run, work int64) bool {
 }
 
 func (a *auction) round(run *search.Run, step int64) bool {
-	owners, bidders := make([]int32, len(a.costs)), make([]int32, len(a.costs))
+	owners, bidders := make([]int32, len(a.costs)), make([]int32, 0, len(a.costs))
 	for i := range owners {
-		owners[i], bidders[i] = -1, int32(i)
+		owners[i], bidders = -1, append(bidders, int32(i))
 	}
 	for len(bidders) > 0 {
 		row := bidders[len(bidders)-1]

@@ -123,7 +123,8 @@ func (g *greedy) load(size int, head, tail []int32) bool {
 // iterate replaces current by a neighbour, or leaves it, and reports whether
 // the search may go on.
 func (g *greedy) iterate() bool {
-	rng, order := g.run.Rand, append(g.scratch[:0], g.current...)
+	g.scratch = append(g.scratch[:0], g.current...)
+	rng, order := g.run.Rand, g.scratch
 	removed := make([]int32, 0, mostRemovals)
 	for range min(fewestRemovals+rng.IntN(mostRemovals-fewestRemovals+1), len(order)-1) {
 		place := rng.IntN(len(order))

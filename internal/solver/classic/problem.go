@@ -89,10 +89,10 @@ func (p *problem) follow(run *search.Run) *incumbent {
 }
 
 // refresh takes in a better order that another method has found, if there is one.
-func (b *incumbent) refresh() bool {
+func (b *incumbent) refresh() {
 	plan, score := b.run.Best()
 	if b.order != nil && score.First == b.seen {
-		return false
+		return
 	}
 	b.seen = score.First
 	order := make([]int32, len(plan.Order))
@@ -101,11 +101,9 @@ func (b *incumbent) refresh() bool {
 	}
 	value := b.value(order)
 	b.run.Spend(len(b.Times))
-	if b.order != nil && value >= b.least {
-		return false
+	if b.order == nil || value < b.least {
+		b.order, b.least, b.unpublished = order, value, false
 	}
-	b.order, b.least, b.unpublished = order, value, false
-	return true
 }
 
 // offer hands an order to the search if its value is the best so far.

@@ -37,9 +37,8 @@ func recognise(p *shop.Problem) *problem {
 }
 
 func isBlank[T shop.Problem | shop.Stage | shop.Machine | shop.Job | shop.Past](value *T) bool {
-	fields := reflect.ValueOf(value).Elem()
-	for i := range fields.NumField() {
-		if f := fields.Field(i); !f.IsZero() && (f.Kind() != reflect.Slice || f.Len() > 0) {
+	for _, f := range reflect.ValueOf(value).Elem().Fields() {
+		if !f.IsZero() && (f.Kind() != reflect.Slice || f.Len() > 0) {
 			return false
 		}
 	}

@@ -1,12 +1,14 @@
 package classic
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/classic/flow/flowtest"
 	"xlsched/internal/solver/classic/lanes"
+	"xlsched/internal/solver/search"
 )
 
 func TestTreeAloneProvesTheOptimum(t *testing.T) {
@@ -59,5 +61,20 @@ func TestTreeThatIsCutShortStatesOnlyTrueBounds(t *testing.T) {
 				t.Fatalf("round %d: bound %d after work %d, optimum %d", round, bound, work, whole.Score.First)
 			}
 		}
+	}
+}
+
+// Near the root these shops have more open children than a node keeps at once.
+func TestRoundAccountsForEveryChild(t *testing.T) {
+	rng := rand.New(rand.NewPCG(17, 17))
+	for round := range 20 {
+		p := kinds[0].random(rng, 12, 10, 99, 1)
+		textbook, best := recognise(p), solve(p, 1e10, Exact(p, 1)...).Score.First
+		solve(p, 1e10, alone(func(run *search.Run) {
+			tree := newTree(textbook.follow(run))
+			if !tree.round(int64(best)/int64(textbook.tick)) || math.Abs(tree.searched-1) > 1e-9 {
+				t.Errorf("round %d: searched %v of the tree", round, tree.searched)
+			}
+		}))
 	}
 }
