@@ -20,6 +20,7 @@ type history struct {
 	problem *shop.Problem
 	stageOf []int
 	now     shop.Time
+	held    []int
 	found   diag.List
 
 	known     map[step]shop.Known
@@ -29,8 +30,17 @@ type history struct {
 
 // Past is what is known at now. The previous plan may be nil.
 func Past(p *shop.Problem, now shop.Time, rows []shop.Progress, previous *shop.Previous) (shop.Past, diag.List) {
+	past, found := reconstruct(p, now, rows, previous, nil)
+	if previous == nil || found.HasErrors() {
+		return past, found
+	}
+	return keepOvertaken(p, rows, previous, past, found)
+}
+
+// reconstruct takes the first operation of each held job as begun.
+func reconstruct(p *shop.Problem, now shop.Time, rows []shop.Progress, previous *shop.Previous, held []int) (shop.Past, diag.List) {
 	h := history{
-		problem: p, stageOf: p.StageOf(), now: now,
+		problem: p, stageOf: p.StageOf(), now: now, held: slices.Clone(held),
 		known: map[step]shop.Known{}, retracted: map[step]bool{}, plan: map[step]*planned{},
 	}
 	h.readRows(rows)

@@ -44,6 +44,9 @@ func begins(m *shop.Machine, op *engine.Operation) shop.Time {
 
 func compareReplan(t *testing.T, seed uint64, p *shop.Problem, before, after *engine.Schedule) {
 	t.Helper()
+	if before.Score.Better(after.Score) {
+		t.Fatalf("seed %d: at %v the score goes from %+v to %+v", seed, p.Past.Now.Value, before.Score, after.Score)
+	}
 	now, sameOrder := p.Past.Now.Value, slices.Equal(before.Plan.Order, after.Plan.Order)
 	for place, job := range before.Plan.Order {
 		for k := range p.Machines {
@@ -70,7 +73,7 @@ func TestReplanningThreeTimesKeepsWhatHadBegun(t *testing.T) {
 		for round := 0; round < 3 && before.Score.Broken == 0; round++ {
 			now += shop.Time(1+rng.IntN(120)) * shop.Minute
 			past, found := replan.Past(p, now, nil, previousOf(p, before))
-			if p.Past = past; len(found) > 0 {
+			if p.Past = past; found.HasErrors() {
 				t.Fatalf("seed %d: %v", seed, found)
 			}
 			after := engine.NewLine(p).Schedule(p.StartedFirst(before.Plan))

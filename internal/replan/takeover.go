@@ -32,7 +32,10 @@ func (h *history) takeOver(rows []shop.Earlier) []shop.Prepared {
 		reported[known.Machine] = append(reported[known.Machine], known)
 	}
 	for _, op := range plan {
-		if op.begin < h.now {
+		if i := slices.Index(h.held, op.Job); i >= 0 {
+			h.held = slices.Delete(h.held, i, i+1)
+			h.markBegun(op)
+		} else if op.begin < h.now {
 			h.markBegun(op)
 		}
 	}
@@ -41,7 +44,7 @@ func (h *history) takeOver(rows []shop.Earlier) []shop.Prepared {
 			continue
 		}
 		op.undone = h.retracted[op.at] || !h.jobWasReady(op) || !h.machineWasReady(op, reported[op.Machine])
-		if op.begun && !op.undone && !h.overtaken(op) {
+		if op.begun && !op.undone && !h.ranAhead(op) {
 			h.known[op.at] = shop.Known{Job: op.Job, Machine: op.Machine, Finish: op.Finish, AsPlanned: shop.Some(op.Timing), Row: noRow}
 		}
 	}
@@ -138,9 +141,9 @@ func (h *history) machineWasReady(op *planned, reported []shop.Known) bool {
 	})
 }
 
-// overtaken reports whether the job has finished further down the line sooner
+// ranAhead reports whether the job has finished further down the line sooner
 // than it was planned to here. The operation then counts as done.
-func (h *history) overtaken(op *planned) bool {
+func (h *history) ranAhead(op *planned) bool {
 	for stage := op.at.stage + 1; stage < len(h.problem.Stages); stage++ {
 		if later, known := h.known[step{op.Job, stage}]; known && later.Finish < op.Finish && h.problem.Upstream(stage)[op.at.stage] {
 			return true

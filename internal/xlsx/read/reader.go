@@ -68,6 +68,9 @@ func (r *reader) read() error {
 		return nil
 	}
 	if now := r.settings.now; now.Set {
+		if r.log.Errors() > 0 {
+			r.previous = nil // taking it over times the problem, which must be whole for that
+		}
 		past, problems := replan.Past(r.problem, now.Value, progress, r.previous)
 		r.log.Add(problems)
 		r.problem.Past = past
