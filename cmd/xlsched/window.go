@@ -34,7 +34,8 @@ func isDragged(args []string) bool {
 
 func (w window) run(ctx context.Context, dropped []string) int {
 	var written []string
-	code, toRead := exitOK, false
+	var code int
+	toRead := false
 	if len(dropped) == 0 {
 		path, err := writeTemplateNearby()
 		if code = explain(w.stdout, err); err == nil {
