@@ -18,6 +18,16 @@ import (
 	"xlsched/internal/solver/wide"
 )
 
+const (
+	plainWidth  = 6   // moves tried at once where the engine times them
+	surveyEvery = 10  // times the work of timing the whole plan
+	priceMemory = 0.8 // steadies the prices while the plan is still molten
+
+	// The pressure on deadlines rises while the plan misses one, and eases while it does not.
+	firstPressure, leastPressure, mostPressure = 3, 1, 1000
+	pressureRise, pressureFall                 = 1.05, 1.02
+)
+
 // state is one annealer.
 type state struct {
 	*build.Traits
@@ -29,19 +39,18 @@ type state struct {
 	walker  *engine.Walker
 	counter *rules.Counter
 
-	first, started   int // the first place that a move may touch, and the first that it may reorder
-	width, lookAhead int
-	batches          bool
-	hasChoices       bool
-	evenness         float64
-	sinks            []int // the stages at which a job may be complete
+	first, started int // the first place that a move may touch, and the first that it may reorder
+	width          int // of lanes in use
+	batches        bool
+	hasChoices     bool
+	sinks          []int // the stages at which a job may be complete
 
 	plan          shop.Plan
 	feasibleOrder bool
 	firm          bool // no gain is worth missing a deadline
 	aim           aim
 	aimedAt       engine.Score
-	wanted        float64
+	wanted        float64 // the pressure that the next aim will have
 	pressure      float64 // what being past a deadline costs beside the objective
 
 	// From the last survey.
@@ -73,13 +82,12 @@ func newState(traits *build.Traits, run *search.Run) *state {
 	s := &state{
 		Traits: traits, run: run, dice: dice(run.Rand.Uint64()), walker: traits.Line.NewWalker(), counter: traits.Rules.NewCounter(),
 		started: len(p.Past.Started), batches: traits.Batches(), hasChoices: len(p.Machines) > len(p.Stages),
-		lookAhead: 4, evenness: 0.2, pressure: 3, wanted: 3,
+		pressure: firstPressure, wanted: firstPressure,
 		ends: make([]shop.Time, n), waits: make([]wait, n*len(p.Stages)), prices: make([]float32, (n+1)*len(p.Machines)),
 		stakes: make([]float64, n+1), rows: make([]wide.Row, n), sinks: sinks(p),
 	}
 	if !wide.Takes(p) {
-		s.judge, s.width = newPlainJudge(s.Line, &s.plan, &s.candidates), 6
-		s.evenness = 0.5
+		s.judge, s.width = newPlainJudge(s.Line, &s.plan, &s.candidates), plainWidth
 		return s
 	}
 	plan, _ := run.Best()
@@ -141,7 +149,7 @@ func (s *state) load(plan shop.Plan, firm bool) {
 	s.takeAim()
 	s.refresh()
 	s.takeAim() // now that the stakes are known
-	s.memory = float32(0.8)
+	s.memory = priceMemory
 	s.judge.Reset()
 }
 
@@ -162,11 +170,11 @@ func (s *state) offer(score engine.Score) {
 func (s *state) refresh() engine.Score {
 	score := s.survey()
 	s.feasibleOrder = len(s.Line.OrderFaults(s.plan.Order)) == 0
-	s.nextSurvey = s.run.Spent() + 10*int64(len(s.plan.Order)*s.Line.StepCost())
+	s.nextSurvey = s.run.Spent() + surveyEvery*int64(len(s.plan.Order)*s.Line.StepCost())
 	if score.Overrun > 0 {
-		s.wanted = math.Min(s.wanted*1.05, 1e3)
+		s.wanted = math.Min(s.wanted*pressureRise, mostPressure)
 	} else {
-		s.wanted = math.Max(s.wanted/1.02, 1.0)
+		s.wanted = math.Max(s.wanted/pressureFall, leastPressure)
 	}
 	if _, best := s.run.Best(); math.Abs(math.Log(s.wanted/s.pressure)) > 0.2 || best != s.aimedAt {
 		s.pressure = s.wanted

@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"math"
 	"slices"
 
 	"xlsched/internal/engine"
@@ -12,6 +13,15 @@ import (
 // Annealing settles on an arrangement of batches early, and which one is a
 // matter of luck. So where there is time for many cycles, a population of
 // annealed plans is kept, and each new cycle starts from a cross of two.
+
+const (
+	cycleRows    = 25 // a cycle times so many rows for each pair of jobs
+	fewestCycles = 40 // with time for fewer, one long cycle does better
+	generations  = 12
+	mostMembers  = 30
+	carefulOdds  = 40   // in 100
+	kinship      = 0.06 // the distance within which two plans count as close at first
+)
 
 type member struct {
 	plan  shop.Plan
@@ -33,33 +43,43 @@ func Search(traits *build.Traits) search.Method {
 			return
 		}
 		f.exact.repair()
-		n := float64(len(traits.Class))
-		work := 15.0 * n * n * float64(f.fine.rowCost())
+		jobs := float64(len(traits.Class) - f.exact.started)
+		work := cycleRows * max(jobs*jobs, 1) * float64(f.fine.rowCost())
 		cycles := float64(run.Remaining()) / work
-		if plan, _ := run.Best(); cycles < 60.0 {
-			f.cycle(plan, 2.0, true, newClock(run, 2*float64(run.Remaining())))
+		if plan, _ := run.Best(); cycles < fewestCycles {
+			r := usual
+			r.alone = true
+			f.cycle(plan, r, newClock(run, math.Inf(1)))
 			return
 		}
-		p := population{furnace: f, size: int(min(cycles/12.0+2, 30.0))}
+		p := population{furnace: f, size: int(min(cycles/generations+2, mostMembers))}
 		p.breed(run, work)
 	}
 }
+
+var (
+	usual = recipe{rough: true, hot: 1.5, cooled: 0.5, melted: 0.9, polish: 0.08}
+	// careful spends more on exact moves, which find lucky fits in a short plan.
+	careful = recipe{hot: usual.hot, cooled: 0.3, melted: 0.5, polish: 0.3}
+)
 
 func (p *population) breed(run *search.Run, work float64) {
 	dice := &p.exact.dice
 	for run.Spend(1) && run.Progress() < 1 {
 		plan, score := run.Best()
-		rough := dice.below(100) < 80
-		if len(p.members) < p.size {
-			p.admit(p.cycle(plan, 2.0, rough, newClock(run, work)))
-			continue
+		r := usual
+		if dice.below(100) < carefulOdds {
+			r = careful
 		}
-		if run.Progress() > 0.5 && score.Better(p.members[0].score) {
-			p.admit(member{plan, score})
+		if len(p.members) >= p.size {
+			// Threads keep apart at first, so that they find different things.
+			if run.Progress() > 0.5 && score.Better(p.members[0].score) {
+				p.admit(member{plan, score})
+			}
+			plan = p.cross(p.members[dice.below(p.size)].plan, p.members[dice.below(p.size)].plan)
+			r.hot = between(0.2, 0.6, float64(dice.below(100))/100)
 		}
-		mother, father := p.members[dice.below(len(p.members))], p.members[dice.below(len(p.members))]
-		child := p.cross(mother.plan, father.plan)
-		p.admit(p.cycle(child, between(0.2, 0.6, float64(dice.below(100))/100), rough, newClock(run, work)))
+		p.admit(p.cycle(plan, r, newClock(run, work)))
 	}
 }
 
@@ -98,7 +118,7 @@ func (p *population) admit(child member) {
 	if len(p.members) <= p.size {
 		return
 	}
-	closeBy := 0.06 * max(0.05, 1-p.exact.run.Progress()/0.9)
+	closeBy := kinship * max(0.05, 1-p.exact.run.Progress()/0.9)
 	loser := len(p.members) - 1
 	for i := loser; i > 0; i-- {
 		if slices.ContainsFunc(p.members[:i], func(better member) bool { return distance(better.plan.Order, p.members[i].plan.Order) < closeBy }) {

@@ -8,6 +8,14 @@ import (
 	"xlsched/internal/solver/search"
 )
 
+const (
+	tepid      = 0.13       // where cooling ends
+	warm, cold = 0.35, 0.02 // at the two edges of the zone that melts
+
+	zoneLength  = 40 // places
+	longestSpan = 1000
+)
+
 // furnace takes a plan through the three phases of a cycle, each on the problem
 // that suits it.
 type furnace struct{ rough, fine, exact *state }
@@ -31,18 +39,30 @@ func newFurnace(traits *build.Traits, run *search.Run) *furnace {
 	return f
 }
 
-// cycle cools a plan, on the rough stand-in or not, melts and polishes it.
-func (f *furnace) cycle(plan shop.Plan, hot float64, rough bool, clock clock) member {
-	first, cooled, melted := f.fine, 0.5, 0.9
-	if rough {
+// recipe is the course of a cycle. Temperatures are in units of scale.
+type recipe struct {
+	rough          bool    // cool on the rough stand-in
+	hot            float64 // at which cooling begins
+	cooled, melted float64 // the parts of the cycle after which those phases end
+	polish         float64 // at which polishing begins
+	alone          bool    // the search has time for no other cycle
+}
+
+// cycle cools a plan, melts it and polishes it.
+func (f *furnace) cycle(plan shop.Plan, r recipe, clock clock) member {
+	first := f.fine
+	if r.rough {
 		first = f.rough
 	}
 	if first.width > f.fine.width { // the lanes do in a moment what the engine needs long for
-		cooled, plan.Choice = 0.25, nil
+		r.cooled, plan.Choice = r.cooled/2, nil
 	}
-	plan = first.cool(plan, hot, clock.part(0, cooled))
-	plan = f.fine.melt(plan, clock.part(cooled, melted))
-	f.exact.polish(plan, clock.part(melted, 1))
+	plan = first.cool(plan, r.hot, clock.part(0, r.cooled))
+	plan = f.fine.melt(plan, clock.part(r.cooled, r.melted))
+	if best, score := f.exact.run.Best(); r.alone && score.Better(f.exact.run.Offer(plan)) {
+		plan = best
+	}
+	f.exact.polish(plan, r.polish, clock.part(r.melted, 1))
 	return member{f.exact.best, f.exact.bestScore}
 }
 
@@ -69,11 +89,12 @@ func (c clock) part(from, to float64) clock {
 
 func between(from, to, part float64) float64 { return from * math.Pow(to/from, min(max(part, 0), 1)) }
 
-// scale is what a move at a place puts at stake.
+// scale is about what a move at a place can gain or lose: on the jobs that it
+// moves, and through a delay to all those after them.
 func (s *state) scale(place int) float64 {
 	own := 0.2
 	if s.aim.sum {
-		own = 1.0
+		own = 1
 	}
 	return own + 0.1*s.stakes[place]
 }
@@ -82,9 +103,10 @@ func (s *state) scale(place int) float64 {
 func (s *state) cool(plan shop.Plan, hot float64, clock clock) shop.Plan {
 	s.load(plan, false)
 	for now := clock(); now < 1; now = clock() {
-		t := between(hot, 0.1, now)
-		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: 1000, exact: 0.0 > 0})
+		t := between(hot, tepid, now)
+		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: longestSpan})
 	}
+	s.refresh()
 	return s.plan
 }
 
@@ -92,7 +114,8 @@ func (s *state) cool(plan shop.Plan, hot float64, clock clock) shop.Plan {
 // so the jobs that it fits into a shift stay fitted.
 func (s *state) melt(plan shop.Plan, clock clock) shop.Plan {
 	s.load(plan, true)
-	n, zone, frozen := len(plan.Order), 40.0, s.first
+	const zone = float64(zoneLength)
+	n, frozen := len(plan.Order), s.first
 	for now := clock(); now < 1; now = clock() {
 		edge := float64(s.first) - zone + (float64(n-s.first)+zone)*now
 		for s.judge.Rewind(); frozen < min(int(edge), n-1); frozen++ {
@@ -100,17 +123,18 @@ func (s *state) melt(plan shop.Plan, clock clock) shop.Plan {
 		}
 		s.judge.Mark()
 		s.sweep(frozen, min(max(int(edge+zone), frozen+1), n), func(place int) float64 {
-			return between(0.02, 0.35, (float64(place)-edge)/zone)
-		}, heat{span: 40})
+			return between(cold, warm, (float64(place)-edge)/zone)
+		}, heat{span: zoneLength})
 	}
+	s.refresh()
 	return s.best
 }
 
 // polish makes only moves that hold up when timed to the end.
-func (s *state) polish(plan shop.Plan, clock clock) {
+func (s *state) polish(plan shop.Plan, from float64, clock clock) {
 	s.load(plan, true)
 	for now := clock(); now < 1; now = clock() {
-		t := between(0.1, 0.005, now)
-		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: 1000, exact: true})
+		t := between(from, from/10, now)
+		s.sweep(s.first, len(plan.Order), func(int) float64 { return t }, heat{span: longestSpan, exact: true})
 	}
 }

@@ -21,6 +21,7 @@ type aim struct {
 
 const (
 	brokenCost = 1e6
+	firmness   = 10   // what a deadline counts for, when held firm, beside all that is at stake
 	tieBreak   = 0.02 // what Then counts for beside the first objective
 )
 
@@ -42,7 +43,7 @@ func (s *state) takeAim() {
 	}
 	s.aim.deadlines, s.aim.firmness = len(s.aim.Terms), 1
 	if s.firm && best.Overrun == 0 {
-		s.aim.firmness += 10.0 * (1 + s.stakes[s.first]) / s.pressure
+		s.aim.firmness += firmness * (1 + s.stakes[s.first]) / s.pressure
 	}
 	s.addTerm(false, func(job int) (shop.Option[shop.Time], float64) {
 		return p.Jobs[job].Deadline, s.aim.firmness * s.pressure / s.MeanLoad

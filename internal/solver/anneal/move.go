@@ -8,6 +8,11 @@ import (
 	"xlsched/internal/solver/wide"
 )
 
+const (
+	nearFront = 3  // places at which a move may begin
+	batchOdds = 60 // in 100, that a move heeds batches where there are any
+)
+
 // move exchanges the places [a, b) with the later places [c, d). Where one of
 // the two is empty, it moves the other as a block. It may also give up to two
 // jobs other machines.
@@ -52,7 +57,7 @@ func (s *state) propose(m *move, front, limit int) bool {
 	if front < s.started || limit-m.a < 2 {
 		return false
 	}
-	if s.batches && s.dice.below(100) < 60 {
+	if s.batches && s.dice.below(100) < batchOdds {
 		s.proposeByBatch(m, limit)
 	} else {
 		s.proposeAny(m, limit)
@@ -63,9 +68,6 @@ func (s *state) propose(m *move, front, limit int) bool {
 	s.freeChoices(m)
 	return true
 }
-
-// nearFront is the number of places at which a move may begin.
-const nearFront = 3
 
 // far draws a place after a and before the limit, the later half more often.
 func (s *state) far(a, limit int) int {

@@ -14,6 +14,12 @@ import (
 // the cost, carried back along the critical paths, with each maximum softened so
 // that paths which are nearly critical count too.
 
+const (
+	nearlyCritical = 0.3 // of a mean load: the slack over which a maximum is softened
+	evenness       = 0.5
+	finalEvenness  = 0.02 // after the last job there is nothing left to estimate
+)
+
 // wait is what the plan's timing says about a job at a stage.
 type wait struct {
 	machine   int32
@@ -31,7 +37,7 @@ func soft(x float64) float64 {
 // survey times the plan with the engine, offers it, and works out its prices.
 func (s *state) survey() engine.Score {
 	p, line := s.Line.Problem, s.Line.Start()
-	softness := s.MeanLoad * 0.5
+	softness := s.MeanLoad * nearlyCritical
 	for place, job := range s.plan.Order {
 		s.ends[place] = s.walker.Step(line, job, s.plan.Choice[job])
 		for stage := range p.Stages {
@@ -65,7 +71,7 @@ func (s *state) carryBack(end *engine.State) {
 	// An hour of work delays the clock by more than an hour where there are breaks.
 	stretch := float64(max(last, 1)) / float64(max(s.Line.Calendar(len(p.Machines)-1).Open(0, last), 1))
 	onMachine, onJob := s.finalPrices(end, last), make([]float64, len(p.Stages))
-	s.notePrices(len(s.ends), onMachine, 0.02)
+	s.notePrices(len(s.ends), onMachine, finalEvenness)
 	for place, job := range slices.Backward(s.plan.Order) {
 		waits := s.waits[place*len(p.Stages):][:len(p.Stages)]
 		clear(onJob)
@@ -81,7 +87,7 @@ func (s *state) carryBack(end *engine.State) {
 				onJob[feeder] += price / float64(len(p.Stages[stage].FedBy))
 			}
 		}
-		s.notePrices(place, onMachine, s.evenness)
+		s.notePrices(place, onMachine, evenness)
 	}
 	s.run.Spend(10 * len(s.prices))
 }
@@ -104,7 +110,7 @@ func (s *state) finalPrices(end *engine.State, last shop.Time) []float64 {
 // urgency is what a millisecond of working time costs a job that ends about now.
 func (s *state) urgency(job int, end shop.Time, stretch float64) float64 {
 	var price float64
-	width := s.MeanLoad * stretch * 1.0
+	width := s.MeanLoad * stretch
 	for i := range s.aim.Terms {
 		term := &s.aim.Terms[i]
 		if !term.Due[job].Set {
@@ -126,14 +132,14 @@ func (s *state) urgency(job int, end shop.Time, stretch float64) float64 {
 
 // notePrices spreads a part of the prices evenly, since any machine becomes
 // critical if a move delays it enough.
-func (s *state) notePrices(place int, onMachine []float64, evenness float64) {
+func (s *state) notePrices(place int, onMachine []float64, even float64) {
 	var sum float64
 	for _, price := range onMachine {
 		sum += price
 	}
 	for k, price := range onMachine {
 		old := &s.pricesAt(place)[k]
-		*old = s.memory**old + (1-s.memory)*float32((1-evenness)*price+evenness*sum/float64(len(onMachine)))
+		*old = s.memory**old + (1-s.memory)*float32((1-even)*price+even*sum/float64(len(onMachine)))
 	}
 	s.stakes[place] = float64(s.memory)*s.stakes[place] + float64(1-s.memory)*sum*s.MeanLoad
 }

@@ -24,7 +24,7 @@ func smoothed(traits *build.Traits) *build.Traits {
 		return traits
 	}
 	p.Breaks = slices.Clone(p.Breaks)
-	lost := shop.Time(traits.MeanLoad*0.3) / shop.Minute * shop.Minute
+	lost := shop.Time(traits.MeanLoad/4) / shop.Minute * shop.Minute
 	for i := range p.Breaks {
 		if b := &p.Breaks[i]; !b.Resume {
 			b.Start, b.Length, b.Resume = b.Start-lost, b.Length+lost, true

@@ -41,12 +41,15 @@ func Takes(p *shop.Problem) bool {
 
 // Search anneals until the makespan meets its bound or the search ends.
 func Search(run *search.Run) {
+	const (
+		firstCycle = 2e5        // work for each operation; later cycles are longer
+		hot, cold  = 0.15, 0.01 // in mean processing times
+	)
 	s := newSweeper(run)
 	for round := 1.0; run.Spend(1); round *= 1.5 {
 		spent, begun := run.Spent(), run.Progress()
-		length := round * 2e5 * float64(len(s.order)*len(s.line.Stages))
+		length := round * firstCycle * float64(len(s.order)*len(s.line.Stages))
 		for now := 0.0; now < 1; now = max(float64(run.Spent()-spent)/length, (run.Progress()-begun)/(1-begun)) {
-			hot, cold := 0.15, 0.01
 			if _, best := run.Best(); run.KnownBound().Set && run.KnownBound().Value >= best.First || !s.sweep(s.mean*hot*math.Pow(cold/hot, now)) {
 				return
 			}

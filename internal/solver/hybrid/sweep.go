@@ -135,7 +135,7 @@ func (s *sweeper) loadTrial(place int) {
 // judge joins the trial's heads with the tails after a place. The strain counts
 // every path that is near the best makespan, so it shows progress on a plateau.
 func (s *sweeper) judge(place int) (makespan shop.Time, strain float64) {
-	target := s.best - shop.Time(s.mean*1.0)
+	target := s.best - shop.Time(s.mean)
 	for _, stage := range s.line.Stages {
 		first, last := stage.Machines[0], stage.Machines[len(stage.Machines)-1]
 		for k := first; k <= last; k++ {
@@ -184,11 +184,12 @@ func (s *sweeper) drawLength(from int) int {
 
 // rearrange anneals the jobs in a window, and returns the makespan.
 func (s *sweeper) rearrange(from, to int, temperature float64) shop.Time {
+	const tries = 8
 	s.loadTrial(to)
 	makespan, strain := s.judge(to)
 	s.window = append(s.window[:0], s.order[from:to]...)
 	changed := false
-	for range 8 {
+	for range tries {
 		s.other = append(s.other[:0], s.window...)
 		s.shuffle(s.other)
 		s.try(from, s.other)

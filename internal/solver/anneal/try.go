@@ -1,12 +1,14 @@
 package anneal
 
 import (
-	"math"
-
 	"xlsched/internal/solver/wide"
 )
 
-const shortSpan = 10
+const (
+	shortSpan  = 10
+	longerOdds = 45 // in 100, that a span is doubled once more
+	lookAhead  = 6  // jobs timed beyond a move before prices take over
+)
 
 // tryMoves tries a move in each lane, all beginning near the front, and makes
 // the one that passes the test of Metropolis best.
@@ -19,7 +21,7 @@ func (s *state) tryMoves(front int, temperature float64, h heat) {
 	}
 	s.judge.Begin()
 	var costs [wide.Width]float64
-	for from, ahead := front, s.lookAhead; ; ahead *= 3 {
+	for from, ahead := front, lookAhead; ; ahead *= 3 {
 		to := min(reach+ahead, n)
 		if n-to < ahead/2 {
 			to = n
@@ -42,7 +44,7 @@ func (s *state) tryMoves(front int, temperature float64, h heat) {
 // drawSpan gives each doubling of the span about the same time.
 func (s *state) drawSpan(longest int) int {
 	span := shortSpan
-	for span < longest && s.dice.below(100) < 50 {
+	for span < longest && s.dice.below(100) < longerOdds {
 		span *= 2
 	}
 	return span
@@ -123,11 +125,11 @@ func (s *state) alive() int {
 // winner is the lane that beats what it is allowed by most, or 0. Before the
 // final word the estimate gets some grace, and lanes beyond it are dropped.
 func (s *state) winner(costs *[wide.Width]float64, final bool, temperature float64) int {
-	winner, margin := 0, 0.0
-	if !final {
-		margin = temperature * 1.0
+	grace := temperature
+	if final {
+		grace = 0
 	}
-	grace := margin
+	winner, margin := 0, grace
 	for lane := 1; lane < s.count; lane++ {
 		excess := costs[lane] + s.faults[lane] - costs[0] - s.allowed[lane]
 		if s.dropped[lane] = s.dropped[lane] || excess > grace; !s.dropped[lane] && excess < margin {
@@ -144,5 +146,5 @@ func (s *state) make(m *move, change float64) {
 		s.plan.Choice[r.job] = r.choice
 	}
 	s.drift += change
-	s.lowest = math.Min(s.lowest, s.drift)
+	s.lowest = min(s.lowest, s.drift)
 }
