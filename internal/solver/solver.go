@@ -87,8 +87,11 @@ func Solve(ctx context.Context, p *shop.Problem, options Options) Result {
 	if traits.Rules.Contradictory || len(line.Obstacles()) > 0 {
 		return Result{Status: Infeasible, Complete: true, Elapsed: time.Since(began)}
 	}
-	// Writing down the final schedule counts against the time too.
-	options.Time -= time.Duration(4 * len(p.Jobs) * line.StepCost())
+	// Stopping and writing down the schedule take about as long as timing some plans.
+	const plansToStop = 7
+	timing := time.Now()
+	line.Score(p.Listed())
+	options.Time -= min(plansToStop*time.Since(timing), options.Time/2)
 	inTime := func() bool { return options.Effort > 0 || time.Since(began) < max(options.Time/2, 50*time.Millisecond) }
 	portfolio := search.Portfolio{
 		Line: line, Start: firstPlan(traits, options.Starts, inTime), Seed: options.Seed, Progress: options.Progress,

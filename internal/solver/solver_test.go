@@ -153,9 +153,16 @@ func TestLargePlansKeepTheirRules(t *testing.T) {
 			}
 		}
 		p.Machines[1].Type, p.Machines[1].Setups, p.KeepFamilies = shop.Changeover, setups, seed%2 == 1
-		if result := solver.Solve(t.Context(), p, solver.Options{Effort: 150, Threads: 1}); result.Schedule == nil {
+		ctx, stop := context.WithCancel(t.Context())
+		stopWhenKept := func(score engine.Score) {
+			if score.Feasible() {
+				stop()
+			}
+		}
+		if result := solver.Solve(ctx, p, solver.Options{Effort: 3000, Threads: 1, Progress: stopWhenKept}); result.Schedule == nil {
 			t.Errorf("seed %d: %s, though an order keeps every rule", seed, result.Status)
 		}
+		stop()
 	}
 }
 

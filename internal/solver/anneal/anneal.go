@@ -94,7 +94,9 @@ func newState(traits *build.Traits, run *search.Run) *state {
 	end, line := shop.Time(0), s.Line.Start()
 	for _, job := range plan.Order {
 		end = max(end, s.walker.Step(line, job, nil))
-		run.Spend(s.Line.StepCost())
+		if !run.Spend(s.Line.StepCost()) {
+			return nil
+		}
 	}
 	laid := wide.NewLine(s.Line, 3*end+shop.Week, run.Spend)
 	if laid == nil {
@@ -106,8 +108,13 @@ func newState(traits *build.Traits, run *search.Run) *state {
 
 // sinks lists the stages that some job visits and after which it visits none.
 func sinks(p *shop.Problem) []int {
-	isSink := make([]bool, len(p.Stages))
+	isSink, routes := make([]bool, len(p.Stages)), map[string]bool{}
 	for job := range p.Jobs {
+		route := p.Route(job)
+		if routes[route] {
+			continue
+		}
+		routes[route] = true
 		followed := make([]bool, len(p.Stages))
 		for stage := len(p.Stages) - 1; stage >= 0; stage-- {
 			visits := p.Visits(job, stage)

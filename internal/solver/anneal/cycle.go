@@ -30,10 +30,15 @@ func newFurnace(traits *build.Traits, run *search.Run) *furnace {
 		return states[traits]
 	}
 	f := &furnace{exact: stateFor(traits)}
-	if f.fine = stateFor(coarsened(traits)); run.Spend(1) {
-		f.rough = stateFor(smoothed(flattened(f.fine.Traits)))
+	for i, simplify := range []func(*build.Traits) *build.Traits{coarsened, flattened, smoothed} {
+		if !run.Spend(100 * len(traits.Class) * len(traits.Line.Problem.Machines)) {
+			return nil
+		}
+		if traits = simplify(traits); i == 0 {
+			f.fine = stateFor(traits)
+		}
 	}
-	if !run.Spend(1) {
+	if f.rough = stateFor(traits); !run.Spend(1) {
 		return nil
 	}
 	return f
@@ -59,7 +64,8 @@ func (f *furnace) cycle(plan shop.Plan, r recipe, clock clock) member {
 	}
 	plan = first.cool(plan, r.hot, clock.part(0, r.cooled))
 	plan = f.fine.melt(plan, clock.part(r.cooled, r.melted))
-	if best, score := f.exact.run.Best(); r.alone && score.Better(f.exact.run.Offer(plan)) {
+	run := f.exact.run
+	if best, score := run.Best(); r.alone && run.Spend(1) && score.Better(run.Offer(plan)) {
 		plan = best
 	}
 	f.exact.polish(plan, r.polish, clock.part(r.melted, 1))

@@ -87,9 +87,10 @@ func (s *state) carryBack(end *engine.State) {
 				onJob[feeder] += price / float64(len(p.Stages[stage].FedBy))
 			}
 		}
-		s.notePrices(place, onMachine, evenness)
+		if s.notePrices(place, onMachine, evenness); !s.run.Spend(10 * len(onMachine)) {
+			return
+		}
 	}
-	s.run.Spend(10 * len(s.prices))
 }
 
 // finalPrices shares the makespan's price among the machines that end last.

@@ -62,6 +62,9 @@ func (c *colony) generation(taste taste) (shop.Plan, engine.Score) {
 	best, bestScore := shop.Plan{}, engine.Score{Broken: math.MaxInt}
 	for range colonySize {
 		plan := c.dispatch(taste, draw, func(work int) bool { return c.run.Spend(2 * work) })
+		if !c.run.Spend(1) {
+			break
+		}
 		if score := c.run.Offer(plan); score.Better(bestScore) {
 			best, bestScore = plan, score
 		}
@@ -86,6 +89,8 @@ func (c *colony) lay(plan shop.Plan, rate float32) {
 			sum += c.trails[zone][job]
 			c.scent[zone][job] = 2 * float32(math.Log(float64(sum)))
 		}
-		c.run.Spend(12 * len(c.trails))
+		if !c.run.Spend(12 * len(c.trails)) {
+			return
+		}
 	}
 }

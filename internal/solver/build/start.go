@@ -35,7 +35,11 @@ func (t *Traits) tune(run *search.Run, until float64) taste {
 	best, bestScore := t.usualTaste(), engine.Score{Broken: math.MaxInt}
 	for try := 0; try < min(100, 2*len(t.Class)) && run.Progress() < until && run.Spend(1); try++ {
 		taste := best.varied(run.Rand, spread)
-		if score := run.Offer(t.dispatch(taste, nil, run.Spend)); score.Better(bestScore) {
+		plan := t.dispatch(taste, nil, run.Spend)
+		if !run.Spend(1) {
+			break
+		}
+		if score := run.Offer(plan); score.Better(bestScore) {
 			best, bestScore = taste, score
 		}
 	}
@@ -50,7 +54,9 @@ func (t *Traits) Random(run *search.Run) shop.Plan {
 		luck[class] = whim * run.Rand.NormFloat64()
 	}
 	plan := t.dispatch(t.usualTaste(), func(_, job int) float64 { return luck[t.Class[job]] }, run.Spend)
-	run.Offer(plan)
+	if run.Spend(1) {
+		run.Offer(plan)
+	}
 	return plan
 }
 
