@@ -45,7 +45,7 @@ linters:
     depguard:
       rules:
         model:
-          files: ["**/internal/diag/**", "**/internal/shop/**", "!$test"]
+          files: ["**/internal/diag/**", "**/internal/shop/**", "!**/shoptest/**", "!$test"]
           list-mode: lax
           allow: [xlsched/internal/diag, xlsched/internal/shop]
           deny: &module

@@ -8,11 +8,12 @@ import (
 
 	"xlsched/internal/solver/classic/flow"
 	"xlsched/internal/solver/classic/lanes"
+	"xlsched/internal/solver/simd"
 )
 
 // insertionSpeed compares each instruction set with plain Go, in both widths of lane.
 func insertionSpeed() string {
-	if lanes.Fastest() == lanes.Go {
+	if simd.Fastest() == simd.Go {
 		return "not run: no vector code here"
 	}
 	var parts []string
@@ -21,8 +22,8 @@ func insertionSpeed() string {
 		for range s.Jobs * s.Machines {
 			s.Times = append(s.Times, 1+rng.Int32N(lane.longest))
 		}
-		scalar := quickestScan(s, lanes.Go, rng)
-		for _, set := range lanes.Available()[1:] {
+		scalar := quickestScan(s, simd.Go, rng)
+		for _, set := range simd.Available()[1:] {
 			times := float64(scalar) / float64(quickestScan(s, set, rng))
 			parts = append(parts, fmt.Sprintf("%v, %d bits: %.0f times", set, lane.bits, times))
 		}
@@ -31,7 +32,7 @@ func insertionSpeed() string {
 }
 
 // quickestScan is the least time in which every job is tried at every place, a few times over.
-func quickestScan(s *flow.Shop, set lanes.Set, rng *rand.Rand) time.Duration {
+func quickestScan(s *flow.Shop, set simd.Set, rng *rand.Rand) time.Duration {
 	in, order, empty := lanes.NewInserter(s, s.Jobs, set), s.Listed(), make([]int32, s.Machines)
 	in.Load(order, empty, empty)
 	least := time.Hour

@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"xlsched/internal/solver"
-	"xlsched/internal/solver/classic/lanes"
+	"xlsched/internal/solver/simd"
 )
 
 // settings are the flags.
@@ -41,7 +41,7 @@ func run(args []string, out, log io.Writer) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(log, "%s/%s, %d cores, %v, %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), lanes.Fastest(), runtime.Version())
+	fmt.Fprintf(log, "%s/%s, %d cores, %v, %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), simd.Fastest(), runtime.Version())
 	var table strings.Builder
 	table.WriteString("| Row | Instances | Budget | Peer or baseline | Must | Aim | Result |\n|---|---|---|---|---|---|---|\n")
 	for _, r := range s.rows {

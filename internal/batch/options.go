@@ -9,10 +9,11 @@ import (
 	"xlsched/internal/diag"
 	"xlsched/internal/report"
 	"xlsched/internal/shop"
+	"xlsched/internal/solver"
 )
 
 // DefaultTime is how long a search runs where nothing else is said.
-const DefaultTime = 10 * time.Second
+const DefaultTime = solver.DefaultTime
 
 // Options are the choices made outside the workbook. A zero value is not given.
 type Options struct {

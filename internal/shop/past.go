@@ -1,5 +1,7 @@
 package shop
 
+import "slices"
+
 // Past is what has already happened when a week is planned again.
 type Past struct {
 	Now      Option[Time]
@@ -77,14 +79,14 @@ func (p *Problem) IsStarted() []bool {
 func (p *Problem) DoneStages(job int, known func(stage int) bool) []int {
 	var done []int
 	passed := make([]bool, len(p.Stages))
-	for s := len(p.Stages) - 1; s >= 0; s-- {
+	for s, stage := range slices.Backward(p.Stages) {
 		if !known(s) && !passed[s] {
 			continue
 		}
 		if !known(s) && p.Visits(job, s) {
 			done = append(done, s)
 		}
-		for _, feeder := range p.Stages[s].FedBy {
+		for _, feeder := range stage.FedBy {
 			passed[feeder] = true
 		}
 	}

@@ -185,3 +185,17 @@ func TestContradictionsInALargePlanAreProvedAtOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestALargePlanOfFewKindsOfJobsIsProved(t *testing.T) {
+	var times [][]int
+	for job := range 60 {
+		times = append(times, [][]int{{3, 9, 4}, {8, 2, 6}, {5, 5, 9}, {7, 4, 2}}[job%4])
+	}
+	p := shoptest.Plain(times)
+	for j := range p.Jobs {
+		p.Jobs[j].Family, p.KeepFamilies = string(rune('A'+j%4)), true
+	}
+	if result := solver.Solve(t.Context(), p, solver.Options{Effort: 5000, Threads: 1}); result.Status != solver.Optimal {
+		t.Errorf("%s with bound %v, though there are only 24 different orders", result.Status, result.Bound)
+	}
+}

@@ -11,66 +11,65 @@ import (
 	"xlsched/internal/solver/tree"
 )
 
+// Up to these numbers of jobs, the general tree...
 const (
-	// surelyProvable is the number of jobs up to which the general tree needs
-	// no help, and provable the number up to which it may end in a proof.
-	surelyProvable = 9
-	provable       = 24
+	surelyProvable = 9   // needs no help
+	provable       = 24  // may well end in a proof
+	worthAGlance   = 150 // does so only where few orders are left
+)
 
+const (
 	startTime = 0.02 // the part of the budget for constructing a good start
+	evenShare = 10
 )
 
 // team gives each thread its methods, and names the method for a thread that
 // has finished with them.
 func team(traits *build.Traits, method Method, threads int) ([]search.Worker, search.Method) {
 	p := traits.Line.Problem
-	improve := improver(traits)
-	prove := search.Task{Name: "tree", Method: tree.Search(traits.Rules, method != Exact), Share: 30 * threads}
-	bound := search.Task{Name: "bound", Method: tree.Bound(traits.Rules), Share: 10}
-	everyThread := func(name string, method search.Method) []search.Worker {
-		return slices.Repeat([]search.Worker{{{Name: name, Method: method, Share: 10}}}, threads)
-	}
-	switch method {
-	case Anneal:
-		return lead(bound, everyThread("anneal", improve)), nil
-	case Ants:
-		return lead(bound, everyThread("ants", traits.Ants)), nil
-	case Exact:
-		if workers := classic.Exact(p, threads); workers != nil && len(p.Jobs) > surelyProvable {
-			return workers, prove.Method
-		}
-		return lead(prove, everyThread("anneal", improve)), nil
-	case Auto:
-	}
-	toPlan := len(p.Jobs) - len(p.Past.Started)
-	workers := classic.Portfolio(p, threads)
-	switch {
-	case toPlan <= surelyProvable:
-		return lead(prove, everyThread("anneal", improve)), nil
-	case workers != nil && toPlan > provable:
-		return workers, improve
-	case workers != nil:
-		prove.Share = 10
-	case hybrid.Takes(p):
-		workers, prove.Share = everyThread("hybrid", hybrid.Search), 10
-	default:
-		workers = everyThread("anneal", improve)
-	}
-	if toPlan > provable {
-		return lead(bound, workers), improve
-	}
-	return lead(prove, workers), improve
-}
-
-// lead puts a task first on the first thread.
-func lead(task search.Task, workers []search.Worker) []search.Worker {
-	workers[0] = append(search.Worker{task}, workers[0]...)
-	return workers
-}
-
-func improver(traits *build.Traits) search.Method {
-	return func(run *search.Run) {
+	improve := func(run *search.Run) {
 		traits.Start(run, startTime)
 		anneal.Search(traits)(run)
 	}
+	everyThread := func(name string, method search.Method) []search.Worker {
+		return slices.Repeat([]search.Worker{{{Name: name, Method: method, Share: evenShare}}}, threads)
+	}
+	annealers, mostOfAThread := everyThread("anneal", improve), 3*evenShare*threads
+	ledByTree := func(persistence tree.Persistence, share int, workers []search.Worker) []search.Worker {
+		workers[0] = append(search.Worker{{Name: "tree", Method: tree.Search(traits.Rules, persistence), Share: share}}, workers[0]...)
+		return workers
+	}
+	toPlan := len(p.Jobs) - len(p.Past.Started)
+	switch {
+	case method == Anneal:
+		return ledByTree(tree.BoundOnly, evenShare, annealers), nil
+	case method == Ants:
+		return ledByTree(tree.BoundOnly, evenShare, everyThread("ants", traits.Ants)), nil
+	case toPlan <= surelyProvable:
+		return ledByTree(tree.ToTheEnd, mostOfAThread, annealers), nil
+	case method == Exact:
+		if workers := classic.Exact(p, threads); workers != nil {
+			return workers, tree.Search(traits.Rules, tree.ToTheEnd)
+		}
+		return ledByTree(tree.ToTheEnd, mostOfAThread, annealers), nil
+	}
+
+	specialists := classic.Portfolio(p, threads)
+	if specialists != nil && toPlan > provable {
+		return specialists, improve
+	}
+	if hybrid.Takes(p) {
+		specialists = everyThread("hybrid", hybrid.Search)
+	}
+	switch {
+	case specialists != nil && toPlan > provable:
+		return ledByTree(tree.BoundOnly, evenShare, specialists), improve
+	case specialists != nil:
+		return ledByTree(tree.ToTheEnd, evenShare, specialists), improve
+	case toPlan <= provable:
+		return ledByTree(tree.ToTheEnd, mostOfAThread, annealers), nil
+	case toPlan <= worthAGlance:
+		return ledByTree(tree.Brief, evenShare, annealers), nil
+	}
+	return ledByTree(tree.BoundOnly, evenShare, annealers), nil
 }

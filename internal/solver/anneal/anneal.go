@@ -12,9 +12,9 @@ import (
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/build"
-	"xlsched/internal/solver/classic/lanes"
 	"xlsched/internal/solver/rules"
 	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/simd"
 	"xlsched/internal/solver/wide"
 )
 
@@ -102,7 +102,7 @@ func newState(traits *build.Traits, run *search.Run) *state {
 	if laid == nil {
 		return nil
 	}
-	s.judge, s.width, s.first = laid.NewEvaluator(lanes.Fastest()), wide.Width, s.started
+	s.judge, s.width, s.first = laid.NewEvaluator(simd.Fastest()), wide.Width, s.started
 	return s
 }
 
@@ -174,7 +174,7 @@ func (s *state) offer(score engine.Score) {
 }
 
 // refresh surveys the plan, and presses harder on deadlines while it misses one.
-func (s *state) refresh() engine.Score {
+func (s *state) refresh() {
 	score := s.survey()
 	s.feasibleOrder = len(s.Line.OrderFaults(s.plan.Order)) == 0
 	s.nextSurvey = s.run.Spent() + surveyEvery*int64(len(s.plan.Order)*s.Line.StepCost())
@@ -187,7 +187,6 @@ func (s *state) refresh() engine.Score {
 		s.pressure = s.wanted
 		s.takeAim()
 	}
-	return score
 }
 
 // sweep tries moves at the places [from, to). The judge's mark must be at from.

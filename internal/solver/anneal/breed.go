@@ -16,10 +16,11 @@ import (
 
 const (
 	cycleRows    = 25 // a cycle times so many rows for each pair of jobs
-	fewestCycles = 40 // with time for fewer, one long cycle does better
+	longerCycle  = 8  // times that for makespan and setups, which gain more from slow cooling than from crossing
+	fewestCycles = 20 // with time for fewer, one long cycle does better
 	generations  = 12
 	mostMembers  = 30
-	carefulOdds  = 40   // in 100
+	carefulOdds  = 30   // in 100
 	kinship      = 0.06 // the distance within which two plans count as close at first
 )
 
@@ -45,6 +46,9 @@ func Search(traits *build.Traits) search.Method {
 		f.exact.repair()
 		jobs := float64(len(traits.Class) - f.exact.started)
 		work := cycleRows * max(jobs*jobs, 1) * float64(f.fine.rowCost())
+		if traits.Line.Problem.Objective.Measure <= shop.SetupTime {
+			work *= longerCycle
+		}
 		cycles := float64(run.Remaining()) / work
 		if plan, _ := run.Best(); cycles < fewestCycles {
 			r := usual

@@ -8,7 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The layouts of package wide, which checks them in a test.
+// Offsets and sizes of the types in package wide.
 const (
 	// wide.machine
 	machineFlags, machineKeyCount, machineRestart, machineAdjustment, machineTransfer = 0, 4, 8, 12, 16

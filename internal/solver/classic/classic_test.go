@@ -12,8 +12,8 @@ import (
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/classic/flow"
 	"xlsched/internal/solver/classic/flow/flowtest"
-	"xlsched/internal/solver/classic/lanes"
 	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/simd"
 )
 
 // kind is one of the problems that the package takes.
@@ -104,11 +104,11 @@ func TestEveryInstructionSetGivesTheSamePlan(t *testing.T) {
 		for _, longest := range []int32{99, 99_999} {
 			p := k.random(rand.New(rand.NewPCG(7, 7)), 45, 12, longest, 1)
 			var first search.Findings
-			for _, set := range lanes.Available() {
+			for _, set := range simd.Available() {
 				textbook := recognise(p)
 				textbook.set = set
 				found := solve(p, 14e6, textbook.portfolio(2)...)
-				if set == lanes.Go {
+				if set == simd.Go {
 					first = found
 				}
 				if !slices.Equal(found.Plan.Order, first.Plan.Order) || found.Bound != first.Bound {

@@ -5,8 +5,8 @@ import (
 
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/classic/flow"
-	"xlsched/internal/solver/classic/lanes"
 	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/simd"
 )
 
 // problem is a textbook problem as its methods see it. They share it and do not
@@ -17,7 +17,7 @@ type problem struct {
 	sum     bool // total completion time, not makespan
 	tick    shop.Time
 	rounded bool // times were rounded down to ticks
-	set     lanes.Set
+	set     simd.Set
 	audit   func(order []int32, value int64) // for tests: sees every better order
 	insist  bool                             // on a proof
 }
@@ -35,7 +35,7 @@ func inTicks(p *shop.Problem, rule flow.Rule, sum bool, links []shop.Time) *prob
 	tick *= coarser
 	return &problem{
 		Shop: &flow.Shop{Rule: rule, Jobs: n, Machines: m, Times: divided(times, tick), Links: divided(links, tick)},
-		sum:  sum, tick: tick, rounded: coarser > 1, set: lanes.Fastest(),
+		sum:  sum, tick: tick, rounded: coarser > 1, set: simd.Fastest(),
 	}
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/classic/flow/flowtest"
-	"xlsched/internal/solver/classic/lanes"
 	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/simd"
 )
 
 func TestTreeAloneProvesTheOptimum(t *testing.T) {
@@ -16,7 +16,7 @@ func TestTreeAloneProvesTheOptimum(t *testing.T) {
 	for round := range 500 {
 		p := kinds[0].small(rng, 7)
 		textbook, want := recognise(p), optimum(p)
-		textbook.set = lanes.Available()[round%len(lanes.Available())]
+		textbook.set = simd.Available()[round%len(simd.Available())]
 		found := solve(p, 1e9, alone(textbook.tree))
 		exact := found.Bound.Value == want && found.Score.First == want
 		if found.Bound.Value > want || !textbook.rounded && !exact {

@@ -151,8 +151,8 @@ func (s *sweeper) judge(place int) (makespan shop.Time, strain float64) {
 // only times the rest, so as not to lose it.
 func (s *sweeper) sweep(temperature float64) bool {
 	record := false
-	for from, to := 0, 0; from < len(s.order); from = to {
-		to = min(from+s.drawLength(from), len(s.order))
+	for from := 0; from < len(s.order); {
+		to := min(from+s.drawLength(from), len(s.order))
 		for place := from; place < to; place++ {
 			s.advance(place, false)
 		}
@@ -162,6 +162,7 @@ func (s *sweeper) sweep(temperature float64) bool {
 		if !s.run.Spend((to - from) * s.jobCost()) {
 			return false
 		}
+		from = to
 	}
 	if record {
 		s.offer()

@@ -17,7 +17,7 @@ type Method func(*Run)
 
 // Task is a method with its claim on a thread.
 type Task struct {
-	Name   string
+	Name   string // for the reader and the debugger
 	Method Method
 	Share  int // of the thread's time, relative to the other tasks still running; at least 1
 }

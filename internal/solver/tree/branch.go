@@ -3,6 +3,7 @@ package tree
 import (
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
 	"xlsched/internal/engine"
@@ -20,6 +21,8 @@ type brancher struct {
 	walker *engine.Walker
 	twin   []int   // by job: an identical job that goes before it, or None
 	units  [][]int // by machine: the identical ones to its left
+
+	allowance int64 // of work
 }
 
 func newBrancher(run *search.Run, order *rules.Rules) (*brancher, bool) {
@@ -28,7 +31,7 @@ func newBrancher(run *search.Run, order *rules.Rules) (*brancher, bool) {
 		return nil, false
 	}
 	p := run.Line.Problem
-	b := &brancher{bounder: newBounder(relaxation), run: run, rules: order, walker: run.Line.NewWalker(), units: make([][]int, len(p.Machines))}
+	b := &brancher{bounder: newBounder(relaxation), run: run, rules: order, walker: run.Line.NewWalker(), units: make([][]int, len(p.Machines)), allowance: math.MaxInt64}
 	for _, stage := range p.Stages {
 		for i, k := range stage.Machines {
 			b.units[k] = slices.DeleteFunc(slices.Clone(stage.Machines[:i]), func(left int) bool { return !run.Line.Identical(left, k) })
@@ -77,7 +80,7 @@ func (b *brancher) findTwins() bool {
 func (b *brancher) spend() bool {
 	work := b.work
 	b.work = 0
-	return b.run.Spend(work)
+	return b.run.Spend(work) && b.run.Spent() < b.allowance
 }
 
 // prefix is a node of the tree.

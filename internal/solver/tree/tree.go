@@ -6,16 +6,35 @@ import (
 	"xlsched/internal/solver/search"
 )
 
+// Persistence says how long a search of the tree goes on without a proof.
+type Persistence uint8
+
+// The degrees of persistence.
+const (
+	BoundOnly Persistence = iota // it states a lower bound and ends
+	Brief                        // a glance, for large plans whose rules or twins leave few orders
+	ToTheEnd
+)
+
+// leapUpTo is the number of jobs past which the widest beam would not end in
+// any likely time, so that growing bounds are worth more than the try.
+const leapUpTo = 18
+
+// briefPart is one in how many of its remaining work a Brief search may spend.
+const briefPart = 20
+
 // Search bounds the problem and then goes through its tree: by ever wider
-// beams while memory lasts, and then depth first. If thrifty, it leaves the
-// thread to others once a proof is out of reach.
-func Search(order *rules.Rules, thrifty bool) search.Method {
+// beams while memory lasts, and then depth first.
+func Search(order *rules.Rules, persistence Persistence) search.Method {
 	return func(run *search.Run) {
 		b, open := boundRoot(run, order)
-		if !open {
+		if !open || persistence == BoundOnly {
 			return
 		}
-		if beam := newBeam(b); beam.widen(thrifty) {
+		if persistence == Brief {
+			b.allowance = run.Spent() + run.Remaining()/briefPart
+		}
+		if beam := newBeam(b); beam.widen(len(b.twin) <= leapUpTo) {
 			return
 		}
 		jobs := len(run.Line.Problem.Jobs)
@@ -23,11 +42,6 @@ func Search(order *rules.Rules, thrifty bool) search.Method {
 			run.Prove()
 		}
 	}
-}
-
-// Bound only states a lower bound, for problems too large for a proof.
-func Bound(order *rules.Rules) search.Method {
-	return func(run *search.Run) { boundRoot(run, order) }
 }
 
 // pricedFrom is the number of jobs past which a proof is unlikely, so that a
@@ -52,9 +66,11 @@ func boundRoot(run *search.Run, order *rules.Rules) (*brancher, bool) {
 	return b, b.spend()
 }
 
-// widen reports whether the search is over for this method.
-func (b *beam) widen(thrifty bool) bool {
-	const growth, lastLeap = 6, 300
+// widen reports whether the search is over for this method. Narrow passes give
+// bounds and plans. A pass that drops nothing costs no more for being too wide,
+// so once they get dear, the next is as wide as memory allows.
+func (b *beam) widen(leap bool) bool {
+	const growth, dear = 6, 40 // one in how many of the remaining work
 	for width := 1; width <= b.widest(); {
 		before := b.run.Spent()
 		if !b.pass(width) {
@@ -64,19 +80,14 @@ func (b *beam) widen(thrifty bool) bool {
 			b.run.Prove()
 			return true
 		}
-		if width == b.widest() {
-			break
+		switch {
+		case width == b.widest():
+			return false
+		case leap && b.run.Spent()-before > b.run.Remaining()/dear:
+			width = b.widest()
+		default:
+			width = min(width*growth, b.widest())
 		}
-		affordable := b.run.Remaining() / max(b.run.Spent()-before, 1)
-		if thrifty && affordable < 2 {
-			return true
-		}
-		// A pass that drops nothing costs no more for being too wide, so the last is as wide as time allows.
-		factor := int64(growth)
-		if affordable < lastLeap {
-			factor = max(affordable, 2)
-		}
-		width = min(width*int(factor), b.widest())
 	}
 	return false
 }

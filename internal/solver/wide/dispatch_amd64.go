@@ -5,7 +5,7 @@ package wide
 import (
 	"unsafe"
 
-	"xlsched/internal/solver/classic/lanes"
+	"xlsched/internal/solver/simd"
 )
 
 // half is the number of lanes that one call of an AVX2 kernel works on.
@@ -14,13 +14,13 @@ const half = Width / 2
 func (e *Evaluator) walk(states []machineState, terms []term, rows []Row) {
 	machines, first := (*byte)(unsafe.Pointer(&e.machines[0])), (*byte)(unsafe.Pointer(unsafe.SliceData(terms)))
 	switch e.set {
-	case lanes.AVX512:
+	case simd.AVX512:
 		walkAVX512(machines, &states[0].free[0], len(states), &e.releases[0], first, len(terms), &rows[0][0], len(rows), &e.totals.cost[0])
-	case lanes.AVX2:
+	case simd.AVX2:
 		for lane := 0; lane < Width; lane += half {
 			walkAVX2(machines, &states[0].free[lane], len(states), &e.releases[0], first, len(terms), &rows[0][lane], len(rows), &e.totals.cost[lane])
 		}
-	case lanes.Go:
+	case simd.Go:
 		e.walkScalar(states, terms, rows)
 	}
 }
@@ -28,13 +28,13 @@ func (e *Evaluator) walk(states []machineState, terms []term, rows []Row) {
 func (e *Evaluator) worth(prices []float32, sums *[Width]float32) {
 	machines, prices := (*byte)(unsafe.Pointer(&e.machines[0])), prices[:len(e.lanes)]
 	switch e.set {
-	case lanes.AVX512:
+	case simd.AVX512:
 		worthAVX512(machines, &e.lanes[0].free[0], len(prices), &prices[0], &sums[0])
-	case lanes.AVX2:
+	case simd.AVX2:
 		for lane := 0; lane < Width; lane += half {
 			worthAVX2(machines, &e.lanes[0].free[lane], len(prices), &prices[0], &sums[lane])
 		}
-	case lanes.Go:
+	case simd.Go:
 		e.worthScalar(prices, sums)
 	}
 }

@@ -10,13 +10,13 @@ import (
 	"slices"
 
 	"xlsched/internal/shop"
-	"xlsched/internal/solver/classic/lanes"
+	"xlsched/internal/solver/simd"
 )
 
 //go:generate go run -C ../asmgen . -kernel walk -pkg wide -out ../wide/walk_amd64.s -stubs ../wide/walk_amd64.go
 
 // Width is the number of lanes.
-const Width = lanes.Width
+const Width = 16
 
 // Row is the job that each lane takes next.
 type Row [Width]int32
@@ -79,7 +79,7 @@ type totals struct {
 type Evaluator struct {
 	*Line
 
-	set   lanes.Set
+	set   simd.Set
 	goal  *Goal
 	terms []term
 
@@ -89,7 +89,7 @@ type Evaluator struct {
 }
 
 // NewEvaluator returns an evaluator whose prefix is the started jobs.
-func (l *Line) NewEvaluator(set lanes.Set) *Evaluator {
+func (l *Line) NewEvaluator(set simd.Set) *Evaluator {
 	e := &Evaluator{
 		Line: l, set: set, goal: &Goal{},
 		mark: slices.Clone(l.start), prefix: slices.Clone(l.start), lanes: slices.Clone(l.start),

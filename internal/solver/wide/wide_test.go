@@ -9,7 +9,7 @@ import (
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
-	"xlsched/internal/solver/classic/lanes"
+	"xlsched/internal/solver/simd"
 )
 
 func always(int) bool { return true }
@@ -73,6 +73,31 @@ func engineCost(line *engine.Line, goal *Goal, prices []float32, order []int, fr
 	return cost, state.Times(), true
 }
 
+func randomPrices(rng *rand.Rand, machines int) (prices []float32) {
+	for range machines {
+		prices = append(prices, rng.Float32()/1e3)
+	}
+	return prices
+}
+
+func (e *Evaluator) freeTimes(lane int) (free []shop.Time) {
+	for _, state := range e.lanes {
+		free = append(free, shop.Time(state.free[lane])*e.unit)
+	}
+	return free
+}
+
+func (e *Evaluator) run(goal *Goal, prefix []int, rows []Row, prices []float32) (costs [Width]float64) {
+	e.Aim(goal)
+	for _, job := range prefix {
+		e.Advance(job)
+	}
+	e.Begin()
+	e.Walk(rows)
+	e.Costs(prices, &costs)
+	return costs
+}
+
 func TestLanesAgreeWithTheEngine(t *testing.T) {
 	compared := 0
 	for seed := range uint64(400) {
@@ -81,21 +106,12 @@ func TestLanesAgreeWithTheEngine(t *testing.T) {
 		line, goal, order := engine.NewLine(p), goalOf(p), shoptest.RandomPlan(rng, p).Order
 		laid, started := NewLine(line, 3*shop.Day, always), len(p.Past.Started)
 		from := started + rng.IntN(len(order)-started+1)
-		rows, prices := rowsOf(rng, order[from:]), make([]float32, len(p.Machines))
-		for k := range prices {
-			prices[k] = rng.Float32() / 1e3
-		}
+		rows, prices := rowsOf(rng, order[from:]), randomPrices(rng, len(p.Machines))
 		var plain [Width]float64
-		for _, set := range lanes.Available() {
+		for _, set := range simd.Available() {
 			e := laid.NewEvaluator(set)
-			e.Aim(goal)
-			for _, job := range order[started:from] {
-				e.Advance(job)
-			}
-			e.Begin()
-			e.Walk(rows)
-			var costs [Width]float64
-			if e.Costs(prices, &costs); set == lanes.Go {
+			costs := e.run(goal, order[started:from], rows, prices)
+			if set == simd.Go {
 				plain = costs
 			} else if costs != plain {
 				t.Fatalf("seed %d: %v gives %v, Go gives %v", seed, set, costs, plain)
@@ -104,18 +120,11 @@ func TestLanesAgreeWithTheEngine(t *testing.T) {
 				for i := range rows {
 					order[from+i] = int(rows[i][lane])
 				}
-				want, free, timed := engineCost(line, goal, prices, order, from)
-				if !timed || !laid.exact || slices.Max(free) > 3*shop.Day {
-					continue
-				}
-				compared++
-				for k := range p.Machines {
-					if got := shop.Time(e.lanes[k].free[lane]) * laid.unit; got != free[k] {
-						t.Fatalf("seed %d, %v, lane %d: machine %d is free at %v, want %v", seed, set, lane, k, got, free[k])
+				if want, free, timed := engineCost(line, goal, prices, order, from); timed && laid.exact && slices.Max(free) <= 3*shop.Day {
+					compared++
+					if got := e.freeTimes(lane); !slices.Equal(got, free) || math.Abs(costs[lane]-want) > 1e-5*want {
+						t.Fatalf("seed %d, %v, lane %d: free at %v for %v, want %v for %v", seed, set, lane, got, costs[lane], free, want)
 					}
-				}
-				if math.Abs(costs[lane]-want) > 1e-5*want {
-					t.Fatalf("seed %d, %v, lane %d: cost %v, want %v", seed, set, lane, costs[lane], want)
 				}
 			}
 		}
@@ -131,7 +140,7 @@ func TestTimesTooLongForALaneAreRoundedAndDoNotWrap(t *testing.T) {
 	line := engine.NewLine(p)
 	want := float64(line.Score(p.Listed()).First)
 	laid := NewLine(line, shop.Time(3*want), always)
-	for _, set := range lanes.Available() {
+	for _, set := range simd.Available() {
 		e := laid.NewEvaluator(set)
 		e.Begin()
 		e.Walk([]Row{Same(0), Same(1), Same(2)})
@@ -181,7 +190,7 @@ func BenchmarkSixteenOrders(b *testing.B) {
 			}
 		}
 	})
-	for _, set := range lanes.Available() {
+	for _, set := range simd.Available() {
 		b.Run(set.String(), func(b *testing.B) {
 			e := NewLine(line, shop.Week, always).NewEvaluator(set)
 			e.Aim(goalOf(p))

@@ -3,37 +3,25 @@
 package lanes
 
 import (
-	"golang.org/x/sys/cpu"
-
 	"xlsched/internal/solver/classic/flow"
+	"xlsched/internal/solver/simd"
 )
-
-// Fastest is the best set that this build can use on this processor.
-func Fastest() Set {
-	switch x := &cpu.X86; {
-	case x.HasAVX2 && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ:
-		return AVX512
-	case x.HasAVX2:
-		return AVX2
-	}
-	return Go
-}
 
 type insertKernel func(order *int32, length, machines, jobs int, times, own, heads, tails, spans, links, into, out *uint32)
 
 // insertKernels is by rule, then set, then narrow before wide.
 var insertKernels = [...][3][2]insertKernel{
 	flow.Plain: {
-		AVX2:   {insertPlain16AVX2, insertPlain32AVX2},
-		AVX512: {insertPlain16AVX512, insertPlain32AVX512},
+		simd.AVX2:   {insertPlain16AVX2, insertPlain32AVX2},
+		simd.AVX512: {insertPlain16AVX512, insertPlain32AVX512},
 	},
 	flow.Blocking: {
-		AVX2:   {insertBlocking16AVX2, insertBlocking32AVX2},
-		AVX512: {insertBlocking16AVX512, insertBlocking32AVX512},
+		simd.AVX2:   {insertBlocking16AVX2, insertBlocking32AVX2},
+		simd.AVX512: {insertBlocking16AVX512, insertBlocking32AVX512},
 	},
 	flow.Setups: {
-		AVX2:   {insertSetups16AVX2, insertSetups32AVX2},
-		AVX512: {insertSetups16AVX512, insertSetups32AVX512},
+		simd.AVX2:   {insertSetups16AVX2, insertSetups32AVX2},
+		simd.AVX512: {insertSetups16AVX512, insertSetups32AVX512},
 	},
 }
 
@@ -50,7 +38,7 @@ func (in *Inserter) scanVectors(length, block int) {
 
 func (p *Pool) boundVectors(front, back []Machine, cutoff int32, ends *[2]Children) {
 	kernel := boundsAVX2
-	if p.set == AVX512 {
+	if p.set == simd.AVX512 {
 		kernel = boundsAVX512
 	}
 	kernel(&p.times[0], p.blocks(), p.shop.Machines, &front[0].Free, &back[0].Free, cutoff,
@@ -60,11 +48,11 @@ func (p *Pool) boundVectors(front, back []Machine, cutoff int32, ends *[2]Childr
 func (p *Pool) rankVectors(g *Guide, ranks []float32, open []uint16) {
 	kernel := guidePlainAVX2
 	switch blocking := p.shop.Rule == flow.Blocking; {
-	case blocking && p.set == AVX512:
+	case blocking && p.set == simd.AVX512:
 		kernel = guideBlockingAVX512
 	case blocking:
 		kernel = guideBlockingAVX2
-	case p.set == AVX512:
+	case p.set == simd.AVX512:
 		kernel = guidePlainAVX512
 	}
 	m, first, stride := p.shop.Machines, 0, 4*Width

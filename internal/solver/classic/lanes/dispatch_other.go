@@ -2,9 +2,6 @@
 
 package lanes
 
-// Fastest is the best set that this build can use on this processor.
-func Fastest() Set { return Go }
-
 const noVectors = "lanes: this build has no vector code"
 
 func (*Inserter) scanVectors(int, int)                             { panic(noVectors) }

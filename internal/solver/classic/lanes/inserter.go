@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"xlsched/internal/solver/classic/flow"
+	"xlsched/internal/solver/simd"
 )
 
 // margin is how many marks stand on each side of the order that a kernel reads.
@@ -17,7 +18,7 @@ const margin = 2
 // has a lane of its own. Lanes have 16 bits where no time can overflow them.
 type Inserter struct {
 	shop       *flow.Shop
-	set        Set
+	set        simd.Set
 	jobs       []int32 // of the window, as the shop numbers them
 	head, tail []int32 // less offset
 	offset     int32
@@ -48,7 +49,7 @@ type Move struct {
 
 // NewInserter prepares for windows of up to the given number of jobs. With
 // setups, the window must be the whole order. NoWait is not supported.
-func NewInserter(shop *flow.Shop, size int, set Set) *Inserter {
+func NewInserter(shop *flow.Shop, size int, set simd.Set) *Inserter {
 	m, blocks := shop.Machines, (size+Width-1)/Width
 	in := &Inserter{
 		shop: shop, set: set,
@@ -59,7 +60,7 @@ func NewInserter(shop *flow.Shop, size int, set Set) *Inserter {
 		tails: aligned[uint32]((size + 1) * (m + 1)),
 		spans: aligned[uint32](size + 3),
 	}
-	if shop.Rule == flow.Setups && set != Go {
+	if shop.Rule == flow.Setups && set != simd.Go {
 		in.links = make([]uint32, len(shop.Links))
 		in.into, in.out = aligned[uint32](blocks*(size+1)*m), aligned[uint32](blocks*(size+1)*m)
 	}
@@ -77,7 +78,7 @@ func (in *Inserter) Load(jobs, head, tail []int32) {
 		in.halves = 1
 	}
 	fill(in.spans[:Width], math.MaxInt32|uint32(in.halves)<<31)
-	if in.set == Go {
+	if in.set == simd.Go {
 		return
 	}
 	m := in.shop.Machines
@@ -106,7 +107,7 @@ func (in *Inserter) loadTimes() {
 // LoadSetups follows Load in a shop with setups. It is a long job, so it is done
 // in parts: one for each job before, and one for the start of the order.
 func (in *Inserter) LoadSetups(from int) {
-	if in.set == Go {
+	if in.set == simd.Go {
 		return
 	}
 	m, n := in.shop.Machines, len(in.jobs)
@@ -131,7 +132,7 @@ func (in *Inserter) Blocks() int { return (len(in.jobs) + in.Lanes() - 1) / in.L
 
 // Insert finds the best place for a job that the order lacks.
 func (in *Inserter) Insert(order []int32, job int32, rng *rand.Rand) Move {
-	if in.set == Go {
+	if in.set == simd.Go {
 		in.reset()
 		in.scanJob(order, job)
 	} else {
@@ -181,7 +182,7 @@ func (in *Inserter) reset() { copy(in.spans[Width:2*Width], in.spans) }
 
 func (in *Inserter) scan(order []int32, block int) {
 	in.reset()
-	if in.set == Go {
+	if in.set == simd.Go {
 		for _, job := range order {
 			if int(job)/in.Lanes() == block {
 				in.scanJob(order, job)

@@ -9,6 +9,7 @@ import (
 
 	"xlsched/internal/solver/classic/flow"
 	"xlsched/internal/solver/classic/flow/flowtest"
+	"xlsched/internal/solver/simd"
 )
 
 // window is part of an order, with all that a plain evaluation needs.
@@ -30,7 +31,7 @@ func randomWindow(rng *rand.Rand, rule flow.Rule) window {
 	return window{s, order[:from], order[from:to], order[to:]}
 }
 
-func (w window) inserter(set Set) *Inserter {
+func (w window) inserter(set simd.Set) *Inserter {
 	after := slices.Clone(w.after)
 	slices.Reverse(after)
 	tail := w.shop.Mirror().Front(after)
@@ -75,14 +76,14 @@ func TestMovesAreTheBestAndTheSameOnEverySet(t *testing.T) {
 		order := flowtest.Shuffled(rng, &flow.Shop{Jobs: len(w.jobs)})
 		absent, order := order[0], order[1+rng.IntN(min(3, len(order))):]
 		var first []Move
-		for _, set := range Available() {
+		for _, set := range simd.Available() {
 			in, ties := w.inserter(set), rand.New(rand.NewPCG(uint64(round), 0))
 			widths[in.Lanes()]++
 			moves, least := []Move{in.Insert(order, absent, ties)}, []int32{w.leastSpan(order, absent)}
 			for block := range in.Blocks() {
 				moves, least = append(moves, in.BestMove(order, block, ties)), append(least, math.MaxInt32)
 			}
-			if set != Go {
+			if set != simd.Go {
 				if !slices.Equal(moves, first) {
 					t.Fatalf("round %d: %v gives %v, Go %v", round, set, moves, first)
 				}
@@ -106,7 +107,7 @@ func TestMovesAreTheBestAndTheSameOnEverySet(t *testing.T) {
 }
 
 func TestNarrowLanesEndWhereASpanCouldMeetTheMarkForNoMove(t *testing.T) {
-	for _, set := range Available() {
+	for _, set := range simd.Available() {
 		for total := int32(math.MaxUint16 - 1); total <= math.MaxUint16+1; total++ {
 			s := &flow.Shop{Jobs: 3, Machines: 1, Times: []int32{total - 2, 1, 1}}
 			in := window{shop: s, jobs: s.Listed()}.inserter(set)
@@ -124,7 +125,7 @@ func BenchmarkInsertion(b *testing.B) {
 		rng := rand.New(rand.NewPCG(3, 3))
 		s := flowtest.Random(rng, flow.Plain, jobs, 20, lane.longest)
 		order, scalar := flowtest.Shuffled(rng, s), 0.0
-		for _, set := range Available() {
+		for _, set := range simd.Available() {
 			b.Run(fmt.Sprintf("%d-bit/%v", lane.bits, set), func(b *testing.B) {
 				in := window{shop: s, jobs: s.Listed()}.inserter(set)
 				for b.Loop() {
@@ -134,7 +135,7 @@ func BenchmarkInsertion(b *testing.B) {
 				}
 				rate := jobs * jobs * float64(b.N) / b.Elapsed().Seconds()
 				b.ReportMetric(rate/1e6, "Mplaces/s")
-				if set == Go {
+				if set == simd.Go {
 					scalar = rate
 				} else if scalar > 0 {
 					b.ReportMetric(rate/scalar, "times-Go")

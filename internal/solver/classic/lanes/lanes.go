@@ -9,21 +9,6 @@ import "unsafe"
 //go:generate go run -C ../../asmgen . -kernel bounds -pkg lanes -out ../classic/lanes/bounds_amd64.s -stubs ../classic/lanes/bounds_amd64.go
 //go:generate go run -C ../../asmgen . -kernel guide -pkg lanes -out ../classic/lanes/guide_amd64.s -stubs ../classic/lanes/guide_amd64.go
 
-// Set is an instruction set.
-type Set uint8
-
-// The instruction sets, from slowest to fastest.
-const (
-	Go Set = iota
-	AVX2
-	AVX512
-)
-
-func (s Set) String() string { return [...]string{"Go", "AVX2", "AVX-512"}[s] }
-
-// Available lists the sets that this build can use on this processor.
-func Available() []Set { return []Set{Go, AVX2, AVX512}[:Fastest()+1] }
-
 // Width is the number of 32-bit words in a vector, on every set.
 const Width = 16
 

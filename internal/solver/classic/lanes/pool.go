@@ -1,12 +1,16 @@
 package lanes
 
-import "xlsched/internal/solver/classic/flow"
+import (
+	"xlsched/internal/solver/classic/flow"
+
+	"xlsched/internal/solver/simd"
+)
 
 // Pool holds the jobs that a tree may still place, side by side in columns, and
 // evaluates a node's children with one column in each lane.
 type Pool struct {
 	shop   *flow.Shop
-	set    Set
+	set    simd.Set
 	times  []int32 // by block of columns, machine and lane
 	jobs   []int32 // by column; those beyond the length are taken
 	column []int32 // by job
@@ -40,7 +44,7 @@ type Guide struct {
 }
 
 // NewPool holds all of a shop's jobs.
-func NewPool(shop *flow.Shop, set Set) *Pool {
+func NewPool(shop *flow.Shop, set simd.Set) *Pool {
 	p := &Pool{shop: shop, set: set, jobs: shop.Listed(), column: shop.Listed()}
 	p.times = aligned[int32](p.blocks() * shop.Machines)
 	for _, job := range p.jobs {
@@ -98,7 +102,7 @@ func (p *Pool) closeSpare(open []uint16) []uint16 {
 // highest sum of its start on a machine and that machine's Rest. The pool must
 // not be empty.
 func (p *Pool) Bounds(front, back []Machine, cutoff int32, ends *[2]Children) {
-	if p.set == Go {
+	if p.set == simd.Go {
 		p.boundScalars(front, back, cutoff, ends)
 	} else {
 		p.boundVectors(front, back, cutoff, ends)
@@ -132,7 +136,7 @@ func (p *Pool) boundScalars(front, back []Machine, cutoff int32, ends *[2]Childr
 // Rank fills ranks by column, and returns open with a bit for each rank below
 // the cutoff. The pool must not be empty.
 func (p *Pool) Rank(g *Guide, ranks []float32, open []uint16) []uint16 {
-	if p.set != Go {
+	if p.set != simd.Go {
 		p.rankVectors(g, ranks, open)
 		return p.closeSpare(open)
 	}

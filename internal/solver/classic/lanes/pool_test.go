@@ -7,10 +7,11 @@ import (
 
 	"xlsched/internal/solver/classic/flow"
 	"xlsched/internal/solver/classic/flow/flowtest"
+	"xlsched/internal/solver/simd"
 )
 
 // randomPool has had jobs taken and put back, the same for every set.
-func randomPool(round int, set Set) (*Pool, *rand.Rand) {
+func randomPool(round int, set simd.Set) (*Pool, *rand.Rand) {
 	rng := rand.New(rand.NewPCG(4, uint64(round)))
 	n, m := 1+rng.IntN(50), 1+rng.IntN(6)
 	s := flowtest.Random(rng, flow.Rule(round%2), n, m, int32([]int{9, flow.Limit / (n + m)}[rng.IntN(2)]))
@@ -36,7 +37,7 @@ func isOpen(open []uint16, column int) bool { return open[column/Width]>>(column
 
 func TestBoundsFollowTheRecursion(t *testing.T) {
 	for round := 0; round < 600; round += 2 {
-		for _, set := range Available() {
+		for _, set := range simd.Available() {
 			pool, rng := randomPool(round, set)
 			shops := [2]*flow.Shop{pool.shop, pool.shop.Mirror()}
 			lines := [2][]Machine{randomLine(rng, shops[0]), randomLine(rng, shops[1])}
@@ -75,7 +76,7 @@ func plainBound(s *flow.Shop, line []Machine, job int32) (bound int32) {
 func TestRanksAreTheSameOnEverySet(t *testing.T) {
 	for round := range 600 {
 		var first []float32
-		for _, set := range Available() {
+		for _, set := range simd.Available() {
 			pool, rng := randomPool(round, set)
 			g := &Guide{
 				Back: rng.IntN(2) == 0, Line: randomLine(rng, pool.shop), Bias: pool.NewColumns(),
@@ -91,7 +92,7 @@ func TestRanksAreTheSameOnEverySet(t *testing.T) {
 			ranks := pool.NewColumns()
 			open := pool.Rank(g, ranks, pool.NewChildren().Open)
 			ranks = ranks[:len(pool.Jobs())]
-			if set == Go {
+			if set == simd.Go {
 				first = ranks
 			} else if !slices.Equal(ranks, first) {
 				t.Fatalf("round %d: %v gives %v, Go %v", round, set, ranks, first)
