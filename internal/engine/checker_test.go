@@ -161,13 +161,15 @@ func (c *checker) check() []string {
 
 // ahead lists the places of the jobs that a machine has had before this one.
 func (c *checker) ahead(place, k int) []int {
-	var places []int
+	var known, planned []int
 	for other := range c.s.Plan.Order {
-		if op := &c.s.Operations[other][k]; op.Status == engine.Known || op.Status == engine.Planned && other < place {
-			places = append(places, other)
+		if status := c.s.Operations[other][k].Status; status == engine.Known {
+			known = append(known, other)
+		} else if status == engine.Planned && other < place {
+			planned = append(planned, other)
 		}
 	}
-	return places
+	return append(known, planned...)
 }
 
 func (c *checker) checkOperation(place, stage, k int) {
@@ -229,7 +231,8 @@ func (c *checker) askedBy(place, k int) (longest shop.Time, pulled bool, room sh
 		if m.MaxWait.Set {
 			longest, pulled = min(longest, m.MaxWait.Value), c.s.Operations[place][k].PutOff > 0
 		}
-		if turn := len(before) - m.Buffer.Value - 1; m.Buffer.Set && turn >= 0 {
+		// The order of a machine's past is left to the worked examples.
+		if turn := len(before) - m.Buffer.Value - 1; m.Buffer.Set && turn >= 0 && c.s.Operations[before[turn]][next].Status == engine.Planned {
 			room = max(room, c.s.Operations[before[turn]][next].Leave)
 		}
 	}
