@@ -32,7 +32,9 @@ const DefaultTime = 10 * time.Second
 const (
 	workPerEffort = 1_000_000
 	mostEffort    = 1 << 40
-	mostThreads   = 16 // more gain next to nothing, and each needs memory
+	// operationsInMemory limits the threads on the largest plans, since each holds its own tables.
+	operationsInMemory = 3_000_000
+	mostThreads        = 16 // more gain next to nothing
 )
 
 // Options are the stopping rule and the seed.
@@ -97,7 +99,7 @@ func Solve(ctx context.Context, p *shop.Problem, options Options) Result {
 		Line: line, Start: firstPlan(traits, options.Starts, inTime), Seed: options.Seed, Progress: options.Progress,
 		Work: min(options.Effort, mostEffort) * workPerEffort,
 	}
-	portfolio.Workers, portfolio.Spare = team(traits, options.Method, min(options.Threads, mostThreads))
+	portfolio.Workers, portfolio.Spare = team(traits, options.Method, min(options.Threads, mostThreads, max(2, operationsInMemory/(len(p.Jobs)*len(p.Machines)))))
 	portfolio.Time = options.Time - time.Since(began)
 	result := conclude(line, portfolio.Search(ctx))
 	result.Elapsed = time.Since(began)

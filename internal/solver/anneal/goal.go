@@ -51,9 +51,14 @@ func (s *state) takeAim() {
 	s.judge.Aim(&s.aim.Goal)
 }
 
-// beyond is a value somewhat better than the best, for a maximum to be pushed under.
+// beyond is a value better than the best, for a maximum to be pushed under. It
+// lies well beyond while the plan is molten, so that many jobs feel the push.
 func (s *state) beyond(o shop.Objective, best shop.Value) shop.Value {
-	if best -= shop.Value(s.MeanLoad * s.meanWeight(o) / 2); o.Measure == shop.MaxTardiness {
+	part := 0.4
+	if s.firm {
+		part = 0.1
+	}
+	if best -= shop.Value(max(s.MeanLoad*s.meanWeight(o)/2, part*float64(best))); o.Measure == shop.MaxTardiness {
 		return max(best, 0)
 	}
 	return best

@@ -11,6 +11,9 @@ import (
 
 const (
 	beamMemory = 200 << 20
+	// mostChoices is how many different choices of machines a pass may store. A
+	// line that has more is far beyond a proof.
+	mostChoices = 100_000
 	// spareRoom is how many times its width a layer may hold before it is trimmed.
 	spareRoom = 3
 )
@@ -48,7 +51,7 @@ func (b *beam) choiceSize() int {
 	return 0
 }
 
-// pass reports whether it reached the end before the search was stopped.
+// pass reports whether it reached the end before it had to stop.
 func (b *beam) pass(width int) bool {
 	b.width, b.trail, b.dropped = width, b.trail[:0], engine.Score{Broken: 1}
 	b.choices, b.choiceID = [][]int{nil}, map[string]int32{"": 0}
@@ -89,7 +92,7 @@ func (b *beam) grow(length int) bool {
 			if b.work += 120 + 15*compared; kept && choice != nil {
 				b.next.nodes[len(b.next.nodes)-1].choice = b.intern(choice)
 			}
-			if len(b.next.nodes) >= spareRoom*b.width && !b.trim() {
+			if len(b.choices) > mostChoices || len(b.next.nodes) >= spareRoom*b.width && !b.trim() {
 				return false
 			}
 		}
