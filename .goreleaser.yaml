@@ -11,11 +11,11 @@ builds:
     env: [CGO_ENABLED=0]
     goos: [windows, darwin, linux]
     goarch: [amd64, arm64]
-    flags: [-trimpath]
+    # Go records the commit itself: GoReleaser knows none in a clone without a remote.
+    flags: [-trimpath, -buildvcs=true]
     ldflags:
       - -s -w
       - -X xlsched/internal/version.number={{ .Version }}
-      - -X xlsched/internal/version.commit={{ .ShortCommit }}
     mod_timestamp: "{{ .CommitTimestamp }}"
 
 archives:

@@ -73,13 +73,6 @@ func Numbered(path string, n int) string {
 	return fmt.Sprintf("%s (%d)%s", strings.TrimSuffix(path, extension), n, extension)
 }
 
-// IsTemporary reports whether a file is one that a save in progress, or one
-// that was killed, has made.
-func IsTemporary(name string) bool {
-	name = filepath.Base(name)
-	return strings.HasPrefix(name, temporaryPrefix) && strings.HasSuffix(name, temporarySuffix)
-}
-
 // Rename is os.Rename, but waits a second or so for a virus scanner or an
 // indexer to let go of either file.
 func Rename(from, to string) error {

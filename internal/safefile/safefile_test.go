@@ -68,8 +68,8 @@ func TestFailedSaveLeavesTheOldFile(t *testing.T) {
 	must(t, Write(path, []byte("old"), 0o644))
 	failure := errors.New("the share has gone")
 	err := viaTemporary(path, []byte("new"), 0o644, func(temporary string) error {
-		if !IsTemporary(temporary) || IsTemporary(path) {
-			t.Errorf("IsTemporary cannot tell %s from %s", temporary, path)
+		if name := filepath.Base(temporary); !strings.HasPrefix(name, ".") || filepath.Ext(name) != ".tmp" {
+			t.Errorf("the half-written %s could be taken for a workbook", name)
 		}
 		return failure
 	})

@@ -3,11 +3,8 @@ package version
 
 import "runtime/debug"
 
-// Release builds set these with the linker's -X.
-var (
-	number = "0.1.0"
-	commit string
-)
+// Release builds set this with the linker's -X.
+var number = "0.1.0"
 
 // Number is the version of the release.
 func Number() string { return number }
@@ -16,9 +13,6 @@ func Number() string { return number }
 func String() string { return number + " (commit " + findCommit() + ")" }
 
 func findCommit() string {
-	if commit != "" {
-		return commit
-	}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		return stamped(build.Settings)
 	}

@@ -69,9 +69,6 @@ func (w *Workbook) Extension() string {
 // Date1904 reports whether the workbook counts its days from 1904.
 func (w *Workbook) Date1904() bool { return w.book.Date1904() }
 
-// Sheets lists the tabs in order.
-func (w *Workbook) Sheets() []opc.Sheet { return slices.Clone(w.sheets) }
-
 // Has reports whether a sheet has this name, whatever its case.
 func (w *Workbook) Has(name string) bool {
 	_, err := w.index(name)
