@@ -5,10 +5,11 @@ import "xlsched/internal/shop"
 // Walker takes one job after another down the line. It holds scratch space, so
 // each goroutine needs its own.
 type Walker struct {
-	line  *Line
-	state *State
-	job   int
-	stops []stop // by stage
+	line   *Line
+	state  *State
+	job    int
+	stops  []stop    // by stage
+	setups shop.Time // of the last job
 
 	trial    stop
 	memory   []int64
@@ -177,20 +178,13 @@ func (w *Walker) commit() shop.Time {
 	if planned {
 		s.Score.Overrun += w.line.Overrun(w.job, completion)
 	}
+	w.setups = setups
 	w.line.Tally(&s.Score, w.job, completion, setups)
 	return completion
 }
 
 // Setups is the last job's setup time on all machines.
-func (w *Walker) Setups() shop.Time {
-	var setups shop.Time
-	for stage := range w.stops {
-		if at := &w.stops[stage]; at.status == Planned {
-			setups += at.setup
-		}
-	}
-	return setups
-}
+func (w *Walker) Setups() shop.Time { return w.setups }
 
 // Waited tells, for the last job at a stage, its machine, when that was ready
 // for it, and when it was there. The machine is None if nothing was planned.

@@ -176,7 +176,6 @@ func (s *state) offer(score engine.Score) {
 // refresh surveys the plan, and presses harder on deadlines while it misses one.
 func (s *state) refresh() {
 	score := s.survey()
-	s.feasibleOrder = len(s.Line.OrderFaults(s.plan.Order)) == 0
 	s.nextSurvey = s.run.Spent() + surveyEvery*int64(len(s.plan.Order)*s.Line.StepCost())
 	if score.Overrun > 0 {
 		s.wanted = math.Min(s.wanted*pressureRise, mostPressure)

@@ -55,7 +55,8 @@ func (s *state) survey() engine.Score {
 			return engine.Score{Broken: 1}
 		}
 	}
-	line.Score.Broken += len(s.Line.OrderFaults(s.plan.Order))
+	faults := len(s.Line.OrderFaults(s.plan.Order))
+	line.Score.Broken, s.feasibleOrder = line.Score.Broken+faults, faults == 0
 	s.offer(line.Score)
 	s.carryBack(line)
 	return line.Score
