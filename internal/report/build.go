@@ -126,7 +126,7 @@ func describe(ctx context.Context, in Input, plan timedPlan, proven proof, previ
 		}
 	}
 	r.Gantt = gantt.New(plan.line, plan.schedule, r.Usage, lateByPlace(r.Jobs))
-	r.WorkLists = worklist.Of(plan.line, plan.schedule, r.Usage)
+	r.WorkLists = worklist.Of(plan.line, plan.schedule, r.Usage, mostTasks)
 
 	r.critical, r.Utilisation = traced.onPath, utilisationOf(plan, r.Usage)
 	r.Bottleneck = describeBottleneck(plan, r.Utilisation, traced)

@@ -118,6 +118,9 @@ func (r *Report) Critical(operation int) bool { return r.critical[operation] }
 // workbook must not have been refused.
 func (r *Report) Times() words.Times { return timesOf(r.Problem, r.Schedule) }
 
+// mostTasks keeps the work lists quick to write and to open. It is over a thousand pages.
+const mostTasks = 60_000
+
 // Limits that keep a message readable.
 const (
 	mostListed = 8 // jobs or rules in one message, and messages for one kind of cause

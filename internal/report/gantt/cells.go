@@ -13,27 +13,28 @@ import (
 // spare.
 func (a Axis) Cells(bars []Bar) []int {
 	cells := a.fullest(bars)
-	shown := map[part]int{} // how many slots each has
+	shown := map[Part]int{} // how many slots each has
 	for s, i := range cells {
 		if i != engine.None && !a.Slots[s].Shrunk {
-			shown[partOf(bars[i])]++
+			shown[bars[i].Part()]++
 		}
 	}
 	for i, bar := range bars {
-		if bar.Kind == Work && shown[partOf(bar)] == 0 {
+		if bar.Kind == Work && shown[bar.Part()] == 0 {
 			a.makeRoom(cells, bars, i, shown)
 		}
 	}
 	return cells
 }
 
-// part is the work, the setup or another kind of time of one operation. It may have several bars.
-type part struct {
+// Part is the work, the setup or another kind of time of one operation. It may have several bars.
+type Part struct {
 	kind      Kind
 	operation int
 }
 
-func partOf(bar Bar) part { return part{bar.Kind, bar.Operation} }
+// Part is the one that the bar draws.
+func (b Bar) Part() Part { return Part{b.Kind, b.Operation} }
 
 // ShowsInBand reports whether a bar is drawn where a standstill is shrunk: a wash,
 // and the work of an unlimited machine.
@@ -71,12 +72,12 @@ func (a Axis) fullest(bars []Bar) []int {
 
 // makeRoom gives a bar one of the slots that it touches, unless that would hide
 // other work. It changes cells and shown.
-func (a Axis) makeRoom(cells []int, bars []Bar, index int, shown map[part]int) {
+func (a Axis) makeRoom(cells []int, bars []Bar, index int, shown map[Part]int) {
 	bar, best := bars[index], engine.None
 	first, _ := a.SlotAt(bar.Start)
 	last, _ := a.SlotAt(bar.End - 1)
 	for s := first; s <= last; s++ {
-		if i := cells[s]; a.Slots[s].Shrunk || i != engine.None && bars[i].Kind == Work && shown[partOf(bars[i])] < 2 {
+		if i := cells[s]; a.Slots[s].Shrunk || i != engine.None && bars[i].Kind == Work && shown[bars[i].Part()] < 2 {
 			continue
 		}
 		if best == engine.None || bar.Within(a.Slots[s].Span) > bar.Within(a.Slots[best].Span) {
@@ -87,8 +88,8 @@ func (a Axis) makeRoom(cells []int, bars []Bar, index int, shown map[part]int) {
 		return
 	}
 	if i := cells[best]; i != engine.None {
-		shown[partOf(bars[i])]--
+		shown[bars[i].Part()]--
 	}
 	cells[best] = index
-	shown[partOf(bar)]++
+	shown[bar.Part()]++
 }

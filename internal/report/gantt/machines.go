@@ -97,6 +97,11 @@ func (c *Chart) Lanes(machine int) [][]Bar {
 	return all
 }
 
+// LaneCount is the length of Lanes.
+func (c *Chart) LaneCount(machine int) int {
+	return len(c.lanes[machine].drawn) + min(len(c.lanes[machine].counted), 1)
+}
+
 // MachineBars is a machine's row in a single lane, where an operation hides those that start during it.
 func (c *Chart) MachineBars(machine int) []Bar {
 	l := c.lanes[machine]

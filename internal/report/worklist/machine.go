@@ -22,8 +22,9 @@ type machineList struct {
 	isPastTrace bool // the key that deleted jobs have left has had its turn
 }
 
-func machineTasks(line *engine.Line, s *engine.Schedule, machine int, ways []way) []Task {
-	l := &machineList{line: line, schedule: s, machine: machine, now: max(line.Problem.Past.Now.Value, 0)}
+// machineTasks overwrites the room that it is given.
+func machineTasks(line *engine.Line, s *engine.Schedule, machine int, room []Task) []Task {
+	l := &machineList{line: line, schedule: s, machine: machine, now: max(line.Problem.Past.Now.Value, 0), tasks: room[:0]}
 	if m := &line.Problem.Machines[machine]; m.Setups != nil && m.SetUpFor.Set {
 		l.key = m.Setups.Keys[m.SetUpFor.Value]
 	}
@@ -33,13 +34,13 @@ func machineTasks(line *engine.Line, s *engine.Schedule, machine int, ways []way
 		planned = len(ids)
 	}
 	for _, id := range ids[:planned] {
-		l.addOperation(id, ways)
+		l.addOperation(id)
 	}
 	if !slices.ContainsFunc(ids[planned:], func(id int) bool { return s.Operations[id].Prepared }) {
 		l.addAbandoned()
 	}
 	for _, id := range ids[planned:] {
-		l.addOperation(id, ways)
+		l.addOperation(id)
 	}
 	slices.SortStableFunc(l.tasks, func(a, b Task) int { return cmp.Compare(l.sortsAt(a), l.sortsAt(b)) })
 	return l.tasks
@@ -49,7 +50,7 @@ func machineTasks(line *engine.Line, s *engine.Schedule, machine int, ways []way
 func (l *machineList) sortsAt(task Task) shop.Time { return max(task.Start, l.now) }
 
 // addOperation adds what is not over of an operation, or of the whole load that it leads.
-func (l *machineList) addOperation(id int, ways []way) {
+func (l *machineList) addOperation(id int) {
 	op := &l.schedule.Operations[id]
 	if l.schedule.LeaderOf(id) != id {
 		return
@@ -82,7 +83,7 @@ func (l *machineList) addOperation(id int, ways []way) {
 	}
 	for _, id := range load {
 		own := &l.schedule.Operations[id]
-		task.Operation, task.Job, task.Tool, task.Before, task.Next = id, own.Job, sharedBy(own).Tool, ways[id].before, ways[id].next
+		task.Operation, task.Job, task.Tool = id, own.Job, sharedBy(own).Tool
 		l.tasks = append(l.tasks, task)
 	}
 }

@@ -18,6 +18,8 @@ type List struct {
 	Name   string
 	IsCrew bool
 	Tasks  []Task
+	// LeftOut counts the tasks after those, in a plan with too many.
+	LeftOut int
 }
 
 // Task is a setup, or a job's work with its adjustment. A load has one setup, and work for each job.
@@ -42,14 +44,14 @@ type Task struct {
 	Before, Next []int
 }
 
-// Of lists the machines, then the crews.
-func Of(line *engine.Line, s *engine.Schedule, used *usage.Usage) []List {
+// Of lists the machines, then the crews. Where together they would have more than most tasks, all end at one moment.
+func Of(line *engine.Line, s *engine.Schedule, used *usage.Usage, most int) []List {
 	var lists []List
-	ways := waysOf(line.Problem, s)
-	blocks := map[block][]Task{}
+	var tasks []Task
+	end, blocks := newCutoff(most), map[block][]Task{}
 	for k := range line.Problem.Machines {
-		tasks := machineTasks(line, s, k, ways)
-		lists = append(lists, List{Name: line.Problem.Machines[k].Name, Tasks: tasks})
+		tasks = machineTasks(line, s, k, tasks)
+		lists = append(lists, end.admit(List{Name: line.Problem.Machines[k].Name, Tasks: tasks}))
 		for _, task := range tasks {
 			if task.Staff != nil {
 				key := blockOf(s, task)
@@ -58,8 +60,13 @@ func Of(line *engine.Line, s *engine.Schedule, used *usage.Usage) []List {
 		}
 	}
 	for crew := range used.Crews {
-		lists = append(lists, crewList(crew, &used.Crews[crew], blocks))
+		lists = append(lists, end.admit(crewList(crew, &used.Crews[crew], blocks)))
 	}
+	end.settle()
+	for i := range lists {
+		lists[i] = end.cut(lists[i])
+	}
+	addWays(line.Problem, s, lists)
 	return lists
 }
 
@@ -92,17 +99,32 @@ func crewList(crew int, used *usage.Resource, blocks map[block][]Task) List {
 // way is the machines of the steps straight before and after an operation.
 type way struct{ before, next []int }
 
-// waysOf is by operation.
-func waysOf(p *shop.Problem, s *engine.Schedule) []way {
-	ways := make([]way, len(s.Operations))
-	for job := range p.Jobs {
-		ids := s.OfJob(job)
-		for i, step := range p.Route(job) {
-			for _, previous := range step.Previous {
-				from, to := ids[previous], ids[i]
-				ways[from].next = appendMachine(ways[from].next, s.Operations[to].Machine)
-				ways[to].before = appendMachine(ways[to].before, s.Operations[from].Machine)
+// addWays tells the tasks of work where their jobs come from and go.
+func addWays(p *shop.Problem, s *engine.Schedule, lists []List) {
+	ways := make([][]way, len(p.Jobs))
+	for _, list := range lists {
+		for i := range list.Tasks {
+			task := &list.Tasks[i]
+			if task.IsSetup {
+				continue
 			}
+			if ways[task.Job] == nil {
+				ways[task.Job] = waysOf(p, s, task.Job)
+			}
+			own := ways[task.Job][s.Operations[task.Operation].Step]
+			task.Before, task.Next = own.before, own.next
+		}
+	}
+}
+
+// waysOf is by step.
+func waysOf(p *shop.Problem, s *engine.Schedule, job int) []way {
+	ids := s.OfJob(job)
+	ways := make([]way, len(ids))
+	for to, step := range p.Route(job) {
+		for _, from := range step.Previous {
+			ways[from].next = appendMachine(ways[from].next, s.Operations[ids[to]].Machine)
+			ways[to].before = appendMachine(ways[to].before, s.Operations[ids[from]].Machine)
 		}
 	}
 	return ways

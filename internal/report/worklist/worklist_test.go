@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"xlsched/internal/engine"
 	"xlsched/internal/report/usage"
@@ -17,7 +18,7 @@ import (
 
 func listsOf(line *engine.Line, plan shop.Plan) ([]worklist.List, *engine.Schedule) {
 	s := line.Schedule(plan)
-	return worklist.Of(line, s, usage.Of(line, s)), s
+	return worklist.Of(line, s, usage.Of(line, s), 1000), s
 }
 
 func TestALinesListSaysWhatIsChangedFromAndTo(t *testing.T) {
@@ -27,6 +28,29 @@ func TestALinesListSaysWhatIsChangedFromAndTo(t *testing.T) {
 	lists, _ := listsOf(engine.NewLine(p), p.Listed())
 	if tasks := lists[0].Tasks; len(tasks) != 3 || tasks[1].From != "Red" || tasks[1].To != "Blue" || !slices.Equal(tasks[2].Next, []int{1}) {
 		t.Errorf("got %+v", tasks)
+	}
+}
+
+func TestLongListsEndAtOneMoment(t *testing.T) {
+	p := shoptest.Random(rand.New(rand.NewPCG(1, 2)), shoptest.Mix{Jobs: 9, Stages: 4, Core: true})
+	line := engine.NewLine(p)
+	whole, s := listsOf(line, p.Listed())
+	var starts []shop.Time
+	for _, list := range whole {
+		for _, task := range list.Tasks {
+			starts = append(starts, task.Start)
+		}
+	}
+	slices.Sort(starts)
+	for most, end := range starts {
+		for i, got := range worklist.Of(line, s, usage.Of(line, s), most) {
+			want := whole[i]
+			want.Tasks = slices.DeleteFunc(slices.Clone(want.Tasks), func(task worklist.Task) bool { return task.Start >= end })
+			want.LeftOut = len(whole[i].Tasks) - len(want.Tasks)
+			if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
+				t.Fatalf("at most %d: %s", most, diff)
+			}
+		}
 	}
 }
 

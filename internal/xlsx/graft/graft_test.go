@@ -46,7 +46,7 @@ func grafted(t *testing.T, host []byte) []byte {
 	if w.Has("Plan") {
 		Check(t, w.Remove("Plan"))
 	}
-	Check(t, w.Insert(donorBook(t), 0), w.Activate("Plan"), w.SetProperty("format", "1"))
+	Check(t, w.Insert(donorBook(t), nil, 0), w.Activate("Plan"), w.SetProperty("format", "1"))
 	data := Must(w.Bytes())(t)
 	Sound(t, data)
 	return data
@@ -146,7 +146,7 @@ func TestTemplatesBecomeWorkbooksAndMacrosStay(t *testing.T) {
 
 func TestARenamedSheetTakesItsChartAndNamesAlong(t *testing.T) {
 	w := Must(Open(grafted(t, hostBook(t))))(t)
-	Check(t, w.Rename("Plan", "Plan (notes)"), w.Insert(donorBook(t), 0), w.Activate("Plan"))
+	Check(t, w.Rename("Plan", "Plan (notes)"), w.Insert(donorBook(t), nil, 0), w.Activate("Plan"))
 	data := Must(w.Bytes())(t)
 	Sound(t, data)
 	for _, part := range []string{"xl/charts/chart2.xml", "xl/workbook.xml"} {
@@ -158,7 +158,7 @@ func TestARenamedSheetTakesItsChartAndNamesAlong(t *testing.T) {
 
 func TestATakenNameIsRefused(t *testing.T) {
 	host := Edit(t, nil, func(f *excelize.File) { Check(t, f.SetSheetName("Sheet1", "PLAN")) })
-	if err := Must(Open(host))(t).Insert(donorBook(t), 0); err == nil {
+	if err := Must(Open(host))(t).Insert(donorBook(t), nil, 0); err == nil {
 		t.Error("two sheets got one name")
 	}
 }

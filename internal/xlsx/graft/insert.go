@@ -15,7 +15,8 @@ import (
 
 // Insert puts all sheets of the donor, a workbook written by excelize, before
 // the tab at the given position. Their styles, drawings and names come along.
-func (w *Workbook) Insert(donor []byte, at int) error {
+// A sheet that the donor has left empty may have its rows given by its name.
+func (w *Workbook) Insert(donor []byte, rows map[string]*Rows, at int) error {
 	from, err := opc.OpenWorkbook(donor)
 	if err != nil {
 		return err
@@ -34,7 +35,7 @@ func (w *Workbook) Insert(donor []byte, at int) error {
 	}
 	at = max(0, min(at, len(w.sheets)))
 	for i, sheet := range sheets {
-		if err := w.insertSheet(from, sheet, at+i, translation{styleMap: styles, texts: texts}); err != nil {
+		if err := w.insertSheet(from, sheet, at+i, translation{styleMap: styles, texts: texts, rows: rows[sheet.Name]}); err != nil {
 			return fmt.Errorf("adding the sheet %q: %w", sheet.Name, err)
 		}
 	}

@@ -21,6 +21,7 @@ import (
 type translation struct {
 	styleMap
 	texts    []string // as XML
+	rows     *Rows    // may be nil
 	selected bool
 }
 
@@ -63,6 +64,11 @@ func (t translation) copySheet(w io.Writer, r io.Reader) error {
 		}
 		if _, err := out.Write(scratch); err != nil {
 			return err
+		}
+		if t.rows != nil && string(scratch) == "<sheetData>" {
+			if err := t.rows.write(out, t.cells); err != nil {
+				return err
+			}
 		}
 	}
 }

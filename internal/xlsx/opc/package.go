@@ -5,7 +5,6 @@ package opc
 import (
 	"archive/zip"
 	"bytes"
-	"compress/flate"
 	"fmt"
 	"io"
 	"path"
@@ -13,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/klauspost/compress/flate"
 )
 
 // Package is a workbook's parts. Their names have no leading slash and match
@@ -136,13 +137,25 @@ func (p *Package) Checksum(name string) (uint32, bool) {
 	return entry.file.CRC32, true
 }
 
+// Compressor packs the parts of one zip, one after another.
+func Compressor() zip.Compressor {
+	const level = 3 // on sheets, higher ones take longer and save next to nothing
+	var writer *flate.Writer
+	return func(w io.Writer) (_ io.WriteCloser, err error) {
+		if writer == nil {
+			writer, err = flate.NewWriter(w, level)
+			return writer, err
+		}
+		writer.Reset(w)
+		return writer, nil
+	}
+}
+
 // Bytes packs the parts. The same parts give the same bytes.
 func (p *Package) Bytes() ([]byte, error) {
-	var packed bytes.Buffer
+	var packed pieces
 	archive := zip.NewWriter(&packed)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
-		return flate.NewWriter(w, 3) // twice as fast as the default on sheets, for a tenth more bytes
-	})
+	archive.RegisterCompressor(zip.Deflate, Compressor())
 	for _, k := range p.order {
 		if err := p.parts[k].pack(archive); err != nil {
 			return nil, fmt.Errorf("packing %s: %w", p.parts[k].name, err)
@@ -151,7 +164,15 @@ func (p *Package) Bytes() ([]byte, error) {
 	if err := archive.Close(); err != nil {
 		return nil, err
 	}
-	return packed.Bytes(), nil
+	return slices.Concat(packed...), nil
+}
+
+// pieces collects what is written. A buffer that doubles would hold three times a large workbook.
+type pieces [][]byte
+
+func (p *pieces) Write(data []byte) (int, error) {
+	*p = append(*p, bytes.Clone(data))
+	return len(data), nil
 }
 
 func (e *part) pack(archive *zip.Writer) error {

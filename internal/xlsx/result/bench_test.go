@@ -12,6 +12,7 @@ import (
 	"xlsched/internal/xlsx/opc/opctest"
 )
 
+// BenchmarkWrite also reports the most memory that the process has held so far, the report's included.
 func BenchmarkWrite(b *testing.B) {
 	for _, size := range [][2]int{{60, 10}, {400, 20}, {5000, 200}} {
 		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
@@ -22,6 +23,9 @@ func BenchmarkWrite(b *testing.B) {
 				data = opctest.Must(Write(Source{Workbook: original}, r))(b)
 			}
 			b.ReportMetric(float64(len(data))/1e6, "file-MB")
+			var memory runtime.MemStats
+			runtime.ReadMemStats(&memory)
+			b.ReportMetric(float64(memory.Sys)/1e6, "peak-MB")
 		})
 	}
 }

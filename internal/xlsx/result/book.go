@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
-	"compress/flate"
 	"fmt"
 	"io"
 	"maps"
@@ -14,6 +13,8 @@ import (
 
 	"xlsched/internal/report"
 	"xlsched/internal/xlsx/format"
+	"xlsched/internal/xlsx/graft"
+	"xlsched/internal/xlsx/opc"
 	"xlsched/internal/xlsx/stored"
 )
 
@@ -46,20 +47,21 @@ type book struct {
 	*donor
 	tabs    *tabs
 	numbers numbers
-	isShop  bool // its problem NeedsLegs
-	texts   map[string]bool
-	plan    *stored.Plan // of a shop, once Operations is written
+	isShop  bool                   // its problem NeedsLegs
+	rowsOf  map[string]*graft.Rows // by sheet
+	plan    *stored.Plan           // of a shop, once Operations is written
 
 	durations, days wordings
 }
 
-func build(r *report.Report, tabs *tabs, date1904 bool) ([]byte, error) {
+// build gives the packed donor, and apart from it the rows of its sheets.
+func build(r *report.Report, tabs *tabs, date1904 bool) ([]byte, map[string]*graft.Rows, error) {
 	kinds := slices.DeleteFunc(format.ResultSheets(), func(kind format.ResultSheet) bool { return !slices.Contains(tabs.written, kind) })
 	names := make([]string, len(kinds))
 	for i, kind := range kinds {
 		names[i] = tabs.names[kind]
 	}
-	b := &book{Report: r, donor: newDonor(names), tabs: tabs, numbers: newNumbers(r, date1904), texts: map[string]bool{}}
+	b := &book{Report: r, donor: newDonor(names), tabs: tabs, numbers: newNumbers(r, date1904), rowsOf: map[string]*graft.Rows{}}
 	b.isShop = r.Problem != nil && r.Problem.NeedsLegs()
 	b.durations, b.days = wordings{}, wordings{}
 	defer b.file.Close()
@@ -81,24 +83,23 @@ func build(r *report.Report, tabs *tabs, date1904 bool) ([]byte, error) {
 		format.Record:          writeRecord,
 	}
 	for _, kind := range kinds {
-		s := &sheet{book: b, name: tabs.names[kind]}
+		s := &sheet{book: b, name: tabs.names[kind], body: &graft.Rows{}}
+		b.rowsOf[s.name] = s.body
 		writers[kind](s)
 		if b.err != nil {
-			return nil, fmt.Errorf("%s: %w", s.name, b.err)
+			return nil, nil, fmt.Errorf("%s: %w", s.name, b.err)
 		}
 	}
-	return b.pack()
+	packed, err := b.pack()
+	return packed, b.rowsOf, err
 }
 
 func (d *donor) check(err error) { d.err = cmp.Or(d.err, err) }
 
-// pack compresses as little as it can, since grafting unpacks it all again.
 func (d *donor) pack() ([]byte, error) {
 	d.file.SetZipWriter(func(w io.Writer) excelize.ZipWriter {
 		archive := zip.NewWriter(w)
-		archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
-			return flate.NewWriter(w, flate.BestSpeed)
-		})
+		archive.RegisterCompressor(zip.Deflate, opc.Compressor())
 		return archive
 	})
 	var packed bytes.Buffer
@@ -125,8 +126,10 @@ func writeRecord(s *sheet) {
 	if s.HasPlan() {
 		record.KeepMachines(s.Problem, order)
 	}
-	for written := range s.texts {
-		record.Texts.Add(written)
+	for _, rows := range s.rowsOf {
+		for _, written := range rows.Texts() {
+			record.Texts.Add(written)
+		}
 	}
 	pieces, err := record.Cells()
 	s.check(err)

@@ -36,11 +36,26 @@ type lane struct {
 	groupSize, nameSize int
 	alone               bool // the name takes the group's column too
 	height              float64
-	place               int  // of the job, in the view by job
-	counts              bool // its Count bars show their numbers
-	bars                []gantt.Bar
+	place               int            // of the job, in the view by job
+	counts              bool           // its Count bars show their numbers
+	bars                []gantt.Bar    // only those that are shown
 	shown               []int          // by slot, the index of a bar or engine.None
 	marks               map[int]string // by column of the grid
+}
+
+// show takes the result of Axis.Cells. It keeps only the bars that have a slot, as a large plan has millions.
+func (l *lane) show(bars []gantt.Bar, cells []int) {
+	l.bars, l.shown = nil, cells
+	last := engine.None
+	for slot, index := range cells {
+		if index == engine.None {
+			continue
+		}
+		if index != last {
+			l.bars, last = append(l.bars, bars[index]), index
+		}
+		l.shown[slot] = len(l.bars) - 1
+	}
 }
 
 // ganttSheet draws lanes along a time scale.

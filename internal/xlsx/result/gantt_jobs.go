@@ -21,7 +21,7 @@ func writeGanttByJob(s *sheet) {
 	for place, job := range s.Jobs {
 		if s.Gantt.Shows(job.Finish+1) || len(g.lanes) == 0 && place == len(s.Jobs)-1 { // a chart needs a row
 			g.lanes = append(g.lanes, lane{
-				place: place, group: job.Name, name: s.family(place), groupSize: 1, nameSize: 1, height: rowHeight, bars: s.Gantt.JobBars(place),
+				place: place, group: job.Name, name: s.family(place), groupSize: 1, nameSize: 1, height: rowHeight,
 			})
 		}
 	}
@@ -32,7 +32,11 @@ func writeGanttByJob(s *sheet) {
 		slots = max(slots, min(2*s.Gantt.SlotsToName(), 2*onePage, mostCells/len(g.lanes)))
 	}
 	g.addShortNames()
-	g.fit(slots, narrowest, true)
+	g.scale = newScale(s.Gantt.Axis(slots), s.Gantt.Now(), narrowest, true)
+	for i := range g.lanes {
+		bars := s.Gantt.JobBars(g.lanes[i].place)
+		g.lanes[i].show(bars, g.axis.Cells(bars))
+	}
 	g.legend = g.looksShown()
 	g.addMarks()
 	g.write()
@@ -59,10 +63,8 @@ func (g *ganttSheet) addShortNames() {
 func (g *ganttSheet) looksShown() []gantt.Look {
 	var shown gantt.Entries
 	for _, l := range g.lanes {
-		for _, index := range l.shown {
-			if index != engine.None {
-				shown.Add(l.bars[index])
-			}
+		for _, bar := range l.bars {
+			shown.Add(bar)
 		}
 	}
 	return g.Gantt.LegendOf(shown)

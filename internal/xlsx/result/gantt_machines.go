@@ -31,18 +31,18 @@ func writeGanttByMachine(s *sheet) {
 	}
 	machineLanes := len(g.lanes)
 	g.addResources(resources)
-	g.listLoads()
+	g.loadOf = map[int]int{}
 	limit := max(fewestSlots, min(mostSlots, mostCells/len(g.lanes)))
 	slots := min(max(fewestSlots, slotsPerJob*g.jobsShown(), s.Gantt.SlotsToName()), limit)
-	g.fit(slots, narrowestColumn, false)
+	missing := g.fit(slots, resources)
 	// Twice the width is a fair price for showing every operation.
-	if finer := min(2*slots, limit); len(g.unseen(gantt.Work)) > 0 && finer > slots {
-		g.fit(finer, narrowestColumn, false)
-		if len(g.unseen(gantt.Work)) > 0 {
-			g.fit(slots, narrowestColumn, false)
+	if finer := min(2*slots, limit); missing.work > 0 && finer > slots {
+		missing = g.fit(finer, resources)
+		if missing.work > 0 {
+			missing = g.fit(slots, resources)
 		}
 	}
-	g.note = g.unseenNote() + resourcesNote(resources, leftOut)
+	g.note = g.unseenNote(missing) + resourcesNote(resources, leftOut)
 	g.setHeights(machineLanes)
 	g.write()
 }
@@ -59,12 +59,12 @@ func (g *ganttSheet) jobsShown() (count int) {
 func (g *ganttSheet) addStage(stage shop.Stage) {
 	first := len(g.lanes)
 	for _, k := range stage.Machines {
-		lanes := g.Gantt.Lanes(k)
-		for _, bars := range lanes {
-			g.lanes = append(g.lanes, lane{bars: bars, alone: len(stage.Machines) == 1, counts: true})
+		lanes := g.Gantt.LaneCount(k)
+		for range lanes {
+			g.lanes = append(g.lanes, lane{alone: len(stage.Machines) == 1, counts: true})
 		}
-		top := &g.lanes[len(g.lanes)-len(lanes)]
-		top.name, top.nameSize = g.Problem.Machines[k].Name, len(lanes)
+		top := &g.lanes[len(g.lanes)-lanes]
+		top.name, top.nameSize = g.Problem.Machines[k].Name, lanes
 	}
 	g.lanes[first].group, g.lanes[first].groupSize = stage.Name, len(g.lanes)-first
 }
@@ -72,7 +72,7 @@ func (g *ganttSheet) addStage(stage shop.Stage) {
 func (g *ganttSheet) addResources(resources []gantt.Resource) {
 	var first int // of the group
 	for i, r := range resources {
-		g.lanes = append(g.lanes, lane{name: r.Name + r.Size(), nameSize: 1, bars: r.Bars, counts: r.Counts()})
+		g.lanes = append(g.lanes, lane{name: r.Name + r.Size(), nameSize: 1, counts: r.Counts()})
 		if i == 0 || r.IsTool != resources[i-1].IsTool {
 			first = len(g.lanes) - 1
 			g.lanes[first].group = r.Group()
@@ -91,62 +91,91 @@ func resourcesNote(resources []gantt.Resource, leftOut int) (note string) {
 	return note
 }
 
-func (g *ganttSheet) listLoads() {
-	g.loadOf = map[int]int{}
-	for _, l := range g.lanes {
-		for _, bar := range l.bars {
-			if _, listed := g.loadOf[bar.Operation]; !listed && g.Gantt.Load(bar) != nil {
-				g.loadOf[bar.Operation], g.loads = len(g.loads), append(g.loads, bar)
-			}
+func (g *ganttSheet) listLoads(bars []gantt.Bar) {
+	for _, bar := range bars {
+		if _, listed := g.loadOf[bar.Operation]; !listed && g.Gantt.Load(bar) != nil {
+			g.loadOf[bar.Operation], g.loads = len(g.loads), append(g.loads, bar)
 		}
 	}
 }
 
-// fit lays the lanes out on an axis of at most so many slots.
-func (g *ganttSheet) fit(slots int, narrowest float64, margins bool) {
-	g.scale = newScale(g.Gantt.Axis(slots), g.Gantt.Now(), narrowest, margins)
-	for i := range g.lanes {
-		g.lanes[i].shown = g.axis.Cells(g.lanes[i].bars)
+// fit lays the lanes out on an axis of at most so many slots, one machine at a time.
+func (g *ganttSheet) fit(slots int, resources []gantt.Resource) (missing unseen) {
+	g.scale = newScale(g.Gantt.Axis(slots), g.Gantt.Now(), narrowestColumn, false)
+	next := 0
+	show := func(bars []gantt.Bar) {
+		l := &g.lanes[next]
+		l.show(bars, g.axis.Cells(bars))
+		g.listLoads(bars)
+		g.countUnseen(&missing, bars, l.bars)
+		next++
+	}
+	for _, stage := range g.Problem.Stages {
+		for _, k := range stage.Machines {
+			for _, bars := range g.Gantt.Lanes(k) {
+				show(bars)
+			}
+		}
+	}
+	for _, r := range resources {
+		show(r.Bars)
+	}
+	return missing
+}
+
+// unseen counts the operations of which a part found no slot in a machine's lane.
+type unseen struct {
+	work, setups, adjustments int
+	names                     []string // of the first few of work
+}
+
+// mostUnseenNamed is one less than are named if those are all.
+const mostUnseenNamed = 3
+
+func (g *ganttSheet) countUnseen(missing *unseen, bars, shown []gantt.Bar) {
+	seen := make(map[gantt.Part]bool, len(bars))
+	for _, bar := range shown {
+		seen[bar.Part()] = true
+	}
+	for _, bar := range bars {
+		if !bar.Kind.Busy() || seen[bar.Part()] {
+			continue
+		}
+		seen[bar.Part()] = true
+		switch bar.Kind {
+		case gantt.Setup:
+			missing.setups++
+		case gantt.Adjustment:
+			missing.adjustments++
+		default:
+			g.countUnseenWork(missing, bar)
+		}
 	}
 }
 
-// unseen has a bar for each operation whose part of this kind found no slot in a machine's lane.
-func (g *ganttSheet) unseen(kind gantt.Kind) []gantt.Bar {
-	var unseen []gantt.Bar
-	seen := map[int]bool{} // by operation
-	for _, l := range g.lanes {
-		clear(seen)
-		for _, index := range l.shown {
-			if index != engine.None && l.bars[index].Kind == kind {
-				seen[l.bars[index].Operation] = true
-			}
-		}
-		for _, bar := range l.bars {
-			if bar.Kind == kind && !seen[bar.Operation] {
-				seen[bar.Operation], unseen = true, append(unseen, bar)
-			}
+func (g *ganttSheet) countUnseenWork(missing *unseen, bar gantt.Bar) {
+	places := g.Gantt.Load(bar)
+	if places == nil {
+		places = []int{bar.Place}
+	}
+	for _, place := range places {
+		missing.work++
+		if len(missing.names) <= mostUnseenNamed {
+			missing.names = append(missing.names, g.Jobs[place].Name+" on "+g.Problem.Machines[bar.Machine].Name)
 		}
 	}
-	return unseen
 }
 
 // unseenNote owns up to everything that has no bar.
-func (g *ganttSheet) unseenNote() string {
+func (g *ganttSheet) unseenNote(u unseen) string {
 	var missing []string
-	if work := g.unseen(gantt.Work); len(work) > 0 {
-		var names []string
-		for _, bar := range work {
-			places := g.Gantt.Load(bar)
-			if places == nil {
-				places = []int{bar.Place}
-			}
-			for _, place := range places {
-				names = append(names, g.Jobs[place].Name+" on "+g.Problem.Machines[bar.Machine].Name)
-			}
+	if u.work > 0 {
+		if u.work > len(u.names) {
+			u.names = u.names[:mostUnseenNamed]
 		}
-		missing = append(missing, fmt.Sprintf("%s (%s)", words.Count(len(names), "operation"), diag.Some(names, 3)))
+		missing = append(missing, fmt.Sprintf("%s (%s)", words.Count(u.work, "operation"), diag.Join(u.names, u.work, "and")))
 	}
-	for i, count := range []int{len(g.unseen(gantt.Setup)), len(g.unseen(gantt.Adjustment)), g.countInstant()} {
+	for i, count := range []int{u.setups, u.adjustments, g.countInstant()} {
 		if count > 0 {
 			missing = append(missing, words.Count(count, []string{"setup", "adjustment", "zero-length operation"}[i]))
 		}

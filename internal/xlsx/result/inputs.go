@@ -46,7 +46,7 @@ func addInputs(host *graft.Workbook, tabs *tabs, source Source) error {
 	if err != nil {
 		return err
 	}
-	return host.Insert(packed, math.MaxInt)
+	return host.Insert(packed, nil, math.MaxInt)
 }
 
 // removePlantCopy also frees the new copy's names. A sheet that has one without being part

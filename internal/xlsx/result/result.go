@@ -81,11 +81,11 @@ func openHost(original []byte) (*graft.Workbook, []byte, error) {
 }
 
 func addSheets(host *graft.Workbook, tabs *tabs, r *report.Report) error {
-	donor, err := build(r, tabs, host.Date1904())
+	donor, rows, err := build(r, tabs, host.Date1904())
 	if err != nil {
 		return err
 	}
-	if err := host.Insert(donor, 0); err != nil {
+	if err := host.Insert(donor, rows, 0); err != nil {
 		return err
 	}
 	return host.Activate(tabs.names[tabs.written[0]])

@@ -7,6 +7,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"xlsched/internal/xlsx/graft"
 	"xlsched/internal/xlsx/opc"
 	"xlsched/internal/xlsx/stored"
 )
@@ -16,10 +17,10 @@ import (
 type sheet struct {
 	*book
 	name   string
-	stream *excelize.StreamWriter
-	row    int   // the last one written
-	values []any // excelize's form of a row, used again for each
-	cells  []excelize.Cell
+	stream *excelize.StreamWriter // for all but the cells
+	body   *graft.Rows
+	row    int          // the last one written
+	cells  []graft.Cell // used again for each row
 }
 
 // layout is what must be known before the first row.
@@ -68,7 +69,7 @@ func (s *sheet) begin(l layout) {
 }
 
 // setWidths leaves out the usual ones, since excelize looks through all that
-// are set for every cell. It goes from right to left, because excelize puts each
+// are set for each further one. It goes from right to left, because excelize puts each
 // in front of the last and Excel wants them in order.
 func (s *sheet) setWidths(l layout) {
 	for i, width := range slices.Backward(l.widths) {
@@ -106,36 +107,23 @@ func (s *sheet) mark(columns int) {
 
 // add writes the next row; a height of 0 is the usual one.
 func (s *sheet) add(height float64, cells ...cell) {
-	s.addWith(excelize.RowOpts{Height: min(height, excelize.MaxRowHeight)}, cells)
+	s.addWith(graft.Row{Height: min(height, excelize.MaxRowHeight)}, cells)
 }
 
 // addStyled gives a style to all of the row's cells that are not written.
 func (s *sheet) addStyled(height float64, id styleID, cells []cell) {
-	s.addWith(excelize.RowOpts{Height: height, StyleID: int(id)}, cells)
+	s.addWith(graft.Row{Height: height, Style: int(id)}, cells)
 }
 
-func (s *sheet) addHidden(cells ...cell) { s.addWith(excelize.RowOpts{Hidden: true}, cells) }
+func (s *sheet) addHidden(cells ...cell) { s.addWith(graft.Row{Hidden: true}, cells) }
 
-func (s *sheet) addWith(options excelize.RowOpts, cells []cell) {
+func (s *sheet) addWith(row graft.Row, cells []cell) {
 	s.row++
-	if s.err != nil {
-		return
+	s.cells = s.cells[:0]
+	for _, c := range cells {
+		s.cells = append(s.cells, graft.Cell{Style: int(c.style), Text: c.text, Number: c.number, IsNumber: c.isNumber})
 	}
-	if len(s.cells) < len(cells) {
-		s.cells, s.values = make([]excelize.Cell, len(cells)), make([]any, len(cells))
-	}
-	for i, c := range cells {
-		s.cells[i], s.values[i] = excelize.Cell{StyleID: int(c.style)}, &s.cells[i]
-		switch {
-		case c.isNumber:
-			s.cells[i].Value = c.number
-		case c.text != "":
-			s.cells[i].Value, s.texts[c.text] = c.text, true
-		case c.style == 0:
-			s.values[i] = nil
-		}
-	}
-	s.check(s.stream.SetRow(cellName(1, s.row), s.values[:len(cells)], options))
+	s.body.Add(row, s.cells)
 }
 
 // merge joins cells, unless there is only one.

@@ -14,7 +14,6 @@ import (
 	"xlsched/internal/engine"
 	"xlsched/internal/report"
 	"xlsched/internal/report/gantt"
-	"xlsched/internal/report/worklist"
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
 	"xlsched/internal/xlsx/opc/opctest"
@@ -192,20 +191,6 @@ func laneTexts(r *report.Report, rows [][]string, machine int) string {
 		first += len(r.Gantt.Lanes(k))
 	}
 	return strings.Join(slices.Concat(rows[first:first+len(r.Gantt.Lanes(machine))]...), " ")
-}
-
-func TestLongListsEndAtOneMoment(t *testing.T) {
-	list := func(starts ...shop.Time) (l worklist.List) {
-		l.Tasks = make([]worklist.Task, len(starts))
-		for i, start := range starts {
-			l.Tasks[i].Start = start
-		}
-		return l
-	}
-	cut, leftOut := cutLists([]worklist.List{list(1, 2, 5, 6), list(3, 7), list(4)}, 4)
-	if diff := cmp.Diff([]worklist.List{list(1, 2), list(3), list(4)}, cut); diff != "" || !slices.Equal(leftOut, []int{2, 1, 0}) {
-		t.Error(leftOut, diff)
-	}
 }
 
 func TestANarrowPageIsTakenOnlyToKeepAListWhole(t *testing.T) {

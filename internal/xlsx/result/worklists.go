@@ -9,7 +9,6 @@ import (
 	"xlsched/internal/report/gantt"
 	"xlsched/internal/report/words"
 	"xlsched/internal/report/worklist"
-	"xlsched/internal/shop"
 	"xlsched/internal/xlsx/format"
 )
 
@@ -18,8 +17,6 @@ import (
 // in worklists_columns.go and worklists_own.go.
 
 const (
-	// mostTasks keeps the sheet quick to write and to open. It is over a thousand pages.
-	mostTasks = 60_000
 	// mostPageBreaks is Excel's limit.
 	mostPageBreaks = 1023
 	// smallestForLists is the size, in percent, at which a list is still read at a machine.
@@ -43,7 +40,7 @@ func (e entry) isForLoad() bool { return e.IsSetup && e.Load > 0 }
 type entryLook struct{ setup, begun, newDay, goesOn bool }
 
 func writeWorkLists(s *sheet) {
-	lists, leftOut := cutLists(s.WorkLists, mostTasks)
+	lists := s.WorkLists
 	entries, rows := make([][]entry, len(lists)), len(lists)
 	for i := range lists {
 		for t := range lists[i].Tasks {
@@ -68,37 +65,16 @@ func writeWorkLists(s *sheet) {
 			continue
 		}
 		w.beginPage()
-		w.addHeading(&lists[i], leftOut[i])
+		w.addHeading(&lists[i])
 		w.addEntries(entries[i])
 	}
 	for n, i := range idle {
 		if n == 0 {
 			w.beginPage()
 		}
-		w.addHeading(&lists[i], leftOut[i])
+		w.addHeading(&lists[i])
 	}
 	w.endTableOn(pageForLists(sum(w.widths), w.heights), w.key())
-}
-
-// cutLists ends all lists at one moment, where together they have more than most tasks. It counts what each loses.
-func cutLists(lists []worklist.List, most int) (cut []worklist.List, leftOut []int) {
-	var starts []shop.Time
-	for _, list := range lists {
-		for _, task := range list.Tasks {
-			starts = append(starts, task.Start)
-		}
-	}
-	cut, leftOut = slices.Clone(lists), make([]int, len(lists))
-	if len(starts) <= most {
-		return cut, leftOut
-	}
-	slices.Sort(starts)
-	for i, list := range lists {
-		if end := slices.IndexFunc(list.Tasks, func(task worklist.Task) bool { return task.Start >= starts[most] }); end >= 0 {
-			cut[i].Tasks, leftOut[i] = list.Tasks[:end], len(list.Tasks)-end
-		}
-	}
-	return cut, leftOut
 }
 
 type workLists struct {
@@ -140,20 +116,20 @@ func pageForLists(width float64, heights []float64) page {
 	return turned
 }
 
-func (w *workLists) addHeading(list *worklist.List, leftOut int) {
+func (w *workLists) addHeading(list *worklist.List) {
 	look := style{size: 9, ink: muted, fill: pale, align: "left", indent: 1, shrink: true, top: edge{navy, medium}, bottom: edge{navy, thin}}
 	cells := slices.Repeat([]cell{empty(w.style(look))}, len(w.columns))
 	cells[0] = w.typed(w.listName(list), w.style(look))
 	look.size, look.bold, look.ink = 14, true, navy
-	cells[1] = text(list.Name+": "+w.describeList(list, leftOut), w.style(look))
+	cells[1] = text(list.Name+": "+w.describeList(list), w.style(look))
 	w.merge(2, w.row+1, len(w.columns), w.row+1)
 	w.addToList(30, cells)
 }
 
-func (b *book) describeList(list *worklist.List, leftOut int) string {
-	if leftOut > 0 {
+func (b *book) describeList(list *worklist.List) string {
+	if list.LeftOut > 0 {
 		return fmt.Sprintf("the first %s of %s; %s has the rest",
-			words.Number(float64(len(list.Tasks))), words.Count(len(list.Tasks)+leftOut, "task"), b.tabs.names[format.Operations])
+			words.Number(float64(len(list.Tasks))), words.Count(len(list.Tasks)+list.LeftOut, "task"), b.tabs.names[format.Operations])
 	}
 	if len(list.Tasks) == 0 {
 		return "nothing is planned"
