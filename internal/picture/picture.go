@@ -23,6 +23,9 @@ const (
 	pixelsPerJob = 24
 )
 
+// mostPixels narrows the picture of very many machines, which would take seconds and much memory.
+const mostPixels = 12_000_000
+
 // Gantt is 1,200 pixels wide, in type that can still be read at half that size,
 // as in an email.
 func Gantt(r *report.Report) ([]byte, error) { return encode(r, narrowest) }
@@ -44,8 +47,12 @@ func encode(r *report.Report, width int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	s := newSheet(r, letters, width)
+	if allowed := max(mostPixels/s.plot.Max.Y, narrowest); allowed < width {
+		s = newSheet(r, letters, allowed)
+	}
 	var file bytes.Buffer
-	if err := png.Encode(&file, newSheet(r, letters, width).draw()); err != nil {
+	if err := png.Encode(&file, s.draw()); err != nil {
 		return nil, fmt.Errorf("encoding the picture: %w", err)
 	}
 	return file.Bytes(), nil

@@ -38,7 +38,8 @@ type Line struct {
 // returns nil where there are no machines, or too many to go on with.
 func LayLine(log *findings.Log, jobs *Jobs, listed *MachineTable, pools *Pools) *Line {
 	l := &Line{jobs: jobs, catalog: newCatalog(log, jobs, listed), terms: newTerms(pools, listed)}
-	if len(l.catalog.resources) == 0 || !l.fits(log, len(l.catalog.resources), l.catalog.names.All) || !l.catalog.hasRoomForModes(log, jobs) {
+	mayHaveOwnRoutes := slices.ContainsFunc(jobs.tables.Routes, func(t *RouteTable) bool { return !t.IsGrid })
+	if len(l.catalog.resources) == 0 || !l.fits(log, len(l.catalog.resources), l.catalog.names.All, mayHaveOwnRoutes) || !l.catalog.hasRoomForModes(log, jobs) {
 		return nil
 	}
 	hasMasterData := slices.ContainsFunc(jobs.tables.Routes, func(t *RouteTable) bool { return t.IsMasterData })
@@ -52,7 +53,7 @@ func LayLine(log *findings.Log, jobs *Jobs, listed *MachineTable, pools *Pools) 
 		l.addUnits(log, r)
 		places = append(places, slices.Repeat([]names.Name{{At: l.placeOf(r)}}, len(r.units))...)
 	}
-	if !l.fits(log, len(l.Machines), places) {
+	if !l.fits(log, len(l.Machines), places, l.detour != nil) {
 		return nil
 	}
 	l.nameMachines(log)
@@ -75,13 +76,14 @@ func (l *Line) Detour() (diag.Place, bool) {
 	return l.detour.at, true
 }
 
-func (l *Line) fits(log *findings.Log, machines int, places []names.Name) bool {
+func (l *Line) fits(log *findings.Log, machines int, places []names.Name, hasOwnRoutes bool) bool {
 	jobs := l.jobs.Names.All
+	mostMachines, mostCells := shop.SizeLimits(hasOwnRoutes)
 	switch {
-	case machines > shop.MaxMachines:
-		reportTooMany(log, places[shop.MaxMachines].At, fmt.Sprintf("%d machines", machines), shop.MaxMachines, "machines")
-	case machines*len(jobs) > shop.MaxOperations:
-		reportTooMany(log, jobs[len(jobs)-1].At, fmt.Sprintf("%d jobs on %d machines", len(jobs), machines), shop.MaxOperations, "jobs times machines")
+	case machines > mostMachines:
+		reportTooMany(log, places[mostMachines].At, fmt.Sprintf("%d machines", machines), mostMachines, "machines")
+	case machines*len(jobs) > mostCells:
+		reportTooMany(log, jobs[len(jobs)-1].At, fmt.Sprintf("%d jobs on %d machines", len(jobs), machines), mostCells, "jobs times machines")
 	default:
 		return true
 	}

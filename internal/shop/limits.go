@@ -23,18 +23,34 @@ const (
 	MaxWeight     = 1_000_000_000 * UnitWeight
 )
 
+// With own routes a job visits few of the machines, and MaxSteps limits the operations.
+// These two then stand for MaxMachines and MaxOperations.
+const (
+	MaxShopMachines = 1_000
+	MaxShopCells    = 4_000_000 // jobs times machines
+)
+
+// SizeLimits gives the most machines, and the most jobs times machines.
+func SizeLimits(hasOwnRoutes bool) (machines, cells int) {
+	if hasOwnRoutes {
+		return MaxShopMachines, MaxShopCells
+	}
+	return MaxMachines, MaxOperations
+}
+
 func (p *Problem) checkSize(found *diag.List) {
 	const split = "Split the plan into several workbooks."
+	mostMachines, mostCells := SizeLimits(p.HasOwnRoutes())
 	switch jobs, machines := len(p.Jobs), len(p.Machines); {
 	case jobs == 0 || machines == 0:
 		found.Error(diag.Place{}, "There is nothing to plan.", "List at least one job with a time on one machine.")
 	case jobs > MaxJobs:
 		found.Error(p.Where(JobName, MaxJobs), fmt.Sprintf("There are %d jobs; the limit is %d.", jobs, MaxJobs), split)
-	case machines > MaxMachines:
-		found.Error(p.Where(MachineName, MaxMachines), fmt.Sprintf("There are %d machines; the limit is %d.", machines, MaxMachines), split)
-	case jobs*machines > MaxOperations:
-		found.Error(p.Where(JobName, MaxOperations/machines),
-			fmt.Sprintf("%d jobs on %d machines make %d operations; the limit is %d.", jobs, machines, jobs*machines, MaxOperations), split)
+	case machines > mostMachines:
+		found.Error(p.Where(MachineName, mostMachines), fmt.Sprintf("There are %d machines; the limit is %d.", machines, mostMachines), split)
+	case jobs*machines > mostCells:
+		found.Error(p.Where(JobName, mostCells/machines),
+			fmt.Sprintf("%d jobs on %d machines make %d operations; the limit is %d.", jobs, machines, jobs*machines, mostCells), split)
 	}
 }
 

@@ -131,12 +131,16 @@ func TestLimits(t *testing.T) {
 		}
 		return text.String()
 	}
+	const ownRoutes = "Job,Step,Machine,Time\nA,1,Saw,1\nA,2,Drill,1\nB,1,Drill,1\nB,2,Saw,1\n"
 	check(t, []example{
 		{name: "most jobs", book: "Job,Saw\n" + rows(10_000, "J%d,1\n"), facts: "J9999 1"},
 		{name: "a job more", book: "Job,Saw\n" + rows(10_001, "J%d,1\n"), problems: []string{"error Processing Times!A10002: limit is 10000 jobs"}},
 		{name: "far more", book: "Job,Saw\n" + rows(30_000, "J%d,1\n"), problems: []string{"error Processing Times: limit is 10000 jobs"}},
 		{name: "many operations", book: "Job,Machine,Time\n" + rows(7_000, "J%[1]d,Saw,1\nJ%[1]d,Drill,2\nJ%[1]d,Paint,3\n"), facts: "J6999 1 2 3"},
 		{name: "machines", book: "Job" + rows(501, ",M%d") + "\nA" + rows(501, ",%d"), problems: []string{"error Processing Times!SH1: limit is 500 machines"}},
+		{name: "own routes", book: ownRoutes + rows(998, "J%[1]d,1,M%[1]d,1\n"), facts: "J997" + strings.Repeat(" -", 999) + " 1"},
+		{name: "own routes, a machine more", book: ownRoutes + rows(999, "J%[1]d,1,M%[1]d,1\n"), problems: []string{"error Processing Times!C1004: limit is 1000 machines"}},
+		{name: "a long line", book: "Job,Machine,Time\n" + rows(501, "A,M%d,1\n"), problems: []string{"error Processing Times!B502: limit is 500 machines"}},
 		{name: "keys", book: twoJobs + "# Setups\nSaw|Red|Blue" + rows(999, "|K%d") + "\nStart|1|2", problems: []string{"error Setups!A1: limit is 1000 keys"}},
 		{name: "columns", book: "Job" + rows(2001, ",M%d") + "\nA,1", problems: []string{"error Processing Times!BXY1: 2002 columns"}},
 		{name: "rows", book: twoJobs + "# Breaks\nStart\n" + rows(20_001, "%d\n"), problems: []string{"error Breaks: limit is 20000 rows"}},

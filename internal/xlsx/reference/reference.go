@@ -114,6 +114,8 @@ func limits() string {
 		{"Jobs", shop.MaxJobs},
 		{"Machines, each unit counted", shop.MaxMachines},
 		{"Jobs times machines", shop.MaxOperations},
+		{"Machines, where jobs have routes of their own", shop.MaxShopMachines},
+		{"Jobs times machines, where jobs have routes of their own", shop.MaxShopCells},
 		{"Operations, with overtaking or anything else of a shop", shop.MaxSteps},
 		{"Pairs of an operation on `Routes` and a machine that can do it", plant.MaxModes},
 		{"Keys of one matrix, or combinations of several keys on one machine", shop.MaxKeys},
