@@ -43,7 +43,7 @@ func Build(ctx context.Context, in Input) *Report {
 	var schedule *engine.Schedule
 	var proven proof
 	if in.Search != nil {
-		in.Run.Order, in.Run.Elapsed = Best, in.Search.Elapsed
+		in.Run.Order, in.Run.Elapsed, in.Run.Trend = Best, in.Search.Elapsed, trendOf(in.Search)
 		schedule, proven = in.Search.Schedule, proofOfSearch(in.Search)
 	} else {
 		if in.Run.Order != AsSequence {

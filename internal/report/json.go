@@ -23,6 +23,7 @@ type Object struct {
 	Objective  *string         `json:"objective"`
 	Value      *float64        `json:"value"`
 	Bound      *float64        `json:"bound"`
+	Improving  *bool           `json:"improving"`
 	Overrun    float64         `json:"overrun"`
 	Sequence   []string        `json:"sequence"`
 	Machines   []string        `json:"machines"`
@@ -108,6 +109,9 @@ func (r *Report) Object() Object {
 	o.Value, o.Overrun = new(r.Value), clock.Number(r.Schedule.Score.Overrun)
 	if r.Bound.Set {
 		o.Bound = new(r.Bound.Value)
+	}
+	if trend := r.Run.Trend; trend != nil {
+		o.Improving = new(trend.Improving)
 	}
 	for _, job := range r.Jobs {
 		o.Sequence = append(o.Sequence, job.Name)

@@ -26,9 +26,9 @@ func describeGoal(p *shop.Problem) string {
 
 // describeQuality says how good the plan is known to be, and no more.
 func describeQuality(plan timedPlan, proven proof, run Run) string {
-	var stopped string
+	stopped := run.Trend.describe()
 	if run.Interrupted {
-		stopped = " The search was stopped early."
+		stopped = " The search was stopped early." + stopped
 	}
 	switch {
 	case run.Order == AsListed && plan.problem.Overtaking:

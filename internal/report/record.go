@@ -54,6 +54,7 @@ type Run struct {
 	Elapsed     time.Duration `json:"elapsed_ns"`            // search time; Build takes it from the search
 	Interrupted bool          `json:"interrupted,omitempty"` // the search was stopped by hand
 	Fingerprint string        `json:"fingerprint,omitempty"` // of the input cells
+	Trend       *Trend        `json:"trend,omitempty"`       // Build takes it from the search
 
 	// How the search kept to the earlier plan.
 	WorthAMove shop.Time `json:"worth_a_move_ms,omitempty"`

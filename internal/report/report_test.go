@@ -258,13 +258,13 @@ func TestJSON(t *testing.T) {
 	p.Jobs[1].Times, p.Jobs[1].Due = []shop.Time{hour, hour}, shop.Some(2*hour)
 	refused := report.Refused("", diag.List{{Severity: diag.Error, Place: diag.Place{Sheet: "Breaks", Cell: "B2"}, Text: "Wrong.", Fix: "Mend it."}})
 	for r, want := range map[*report.Report]string{
-		asListed(t, p): `{"status":"feasible","verdict":"1 of 2 jobs late, done in 2.5 h.","objective":"makespan","value":2.5,"bound":null,"overrun":0,` +
+		asListed(t, p): `{"status":"feasible","verdict":"1 of 2 jobs late, done in 2.5 h.","objective":"makespan","value":2.5,"bound":null,"improving":null,"overrun":0,` +
 			`"sequence":["A","B"],"machines":["Mixer","Filler"],"completion":[[0.5,null],[1.5,2.5]],"operations":[` +
 			`{"job":"A","machine":"Mixer","step":1,"setup_start":0,"start":0,"end":0.5,"leaves":0.5,"setup":0},` +
 			`{"job":"B","machine":"Mixer","step":1,"setup_start":0.5,"start":0.5,"end":1.5,"leaves":1.5,"setup":0},` +
 			`{"job":"B","machine":"Filler","step":2,"setup_start":1.5,"start":1.5,"end":2.5,"leaves":2.5,"setup":0}],` +
 			`"late":[{"job":"B","by":0.5,"reason":"Waits 30 min at Mixer behind A."}],"promises":[],"advice":[],"changes":{"newly_late":[],"now_on_time":[],"added":[],"removed":[],"moved":[]},"problems":[],"reading":[],"seconds":0}`,
-		refused: `{"status":"invalid","verdict":"No plan was made: the workbook has 1 problem to mend first.","objective":null,"value":null,"bound":null,"overrun":0,` +
+		refused: `{"status":"invalid","verdict":"No plan was made: the workbook has 1 problem to mend first.","objective":null,"value":null,"bound":null,"improving":null,"overrun":0,` +
 			`"sequence":[],"machines":[],"completion":[],"operations":[],"late":[],` +
 			`"promises":[],"advice":[],"changes":{"newly_late":[],"now_on_time":[],"added":[],"removed":[],"moved":[]},"problems":[{"severity":"error","sheet":"Breaks","cell":"B2","message":"Wrong. Mend it."}],"reading":[],"seconds":0}`,
 	} {

@@ -7,6 +7,7 @@ import (
 
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
+	"xlsched/internal/solver/search"
 )
 
 // Continue searches on from a result of the same problem, and keeps what that had proved.
@@ -15,6 +16,8 @@ func Continue(ctx context.Context, p *shop.Problem, earlier Result, options Opti
 		options.Starts = []shop.Plan{earlier.Schedule.Plan}
 	}
 	later := Solve(ctx, p, options)
+	later.History = earlier.History.Then(later.History)
+	earlier.History = later.History
 	switch {
 	case earlier.Schedule != nil && (later.Schedule == nil || earlier.Schedule.Score.Better(later.Schedule.Score)):
 		return earlier
@@ -27,6 +30,7 @@ func Continue(ctx context.Context, p *shop.Problem, earlier Result, options Opti
 }
 
 // Assess gives a plan that was made in another way its status and its bound, from a search that starts with it.
+// That search has not found the plan, so the result has no History.
 func Assess(ctx context.Context, p *shop.Problem, plan shop.Plan, options Options) Result {
 	schedule := engine.NewLine(p).Schedule(plan)
 	options.Starts = []shop.Plan{plan}
@@ -35,6 +39,6 @@ func Assess(ctx context.Context, p *shop.Problem, plan shop.Plan, options Option
 		return free
 	}
 	result := withSchedule(free, schedule, free.Bound.Value)
-	result.FreezeMissesDeadlines = false
+	result.FreezeMissesDeadlines, result.History = false, search.History{}
 	return result
 }

@@ -31,6 +31,7 @@ type Result struct {
 	Bound    shop.Option[shop.Value] // on the first objective; only for a feasible plan
 	Complete bool                    // proved: no plan has a better score, overrun and second objective included
 	Elapsed  time.Duration
+	History  search.History // of the search that found the plan
 
 	FreezeDropped         bool // no plan kept both the frozen operations and the rules, so this one keeps the rules
 	FreezeMissesDeadlines bool // a plan without the freeze meets the deadlines
@@ -38,7 +39,7 @@ type Result struct {
 
 // newResult gives the incumbent its status, its bound and its times.
 func newResult(line *engine.Line, found search.Result) Result {
-	result := Result{Status: Unknown, Complete: found.Complete}
+	result := Result{Status: Unknown, Complete: found.Complete, History: found.History}
 	switch {
 	case found.FirstIsOptimal():
 		result.Status, result.Bound = Optimal, shop.Some(found.Score.First)

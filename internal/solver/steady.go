@@ -18,7 +18,7 @@ import (
 // worth of the moves. A line is searched as legs too, so that there is one such search.
 
 // The parts of the budget.
-const insertingPart, freePart = 0.15, 0.3
+const insertingPart, freePart, unfrozenPart = 0.15, 0.3, 0.2
 
 func solveSteady(ctx context.Context, p *shop.Problem, options Options) Result {
 	began, kept := time.Now(), options.Kept
@@ -35,9 +35,12 @@ func solveSteady(ctx context.Context, p *shop.Problem, options Options) Result {
 
 	rest := options.Part(1 - insertingPart - freePart)
 	rest.Time = options.timeLimit() - time.Since(began) - result.Elapsed/50
-	plan := k.improve(ctx, start, result, rest)
+	if len(kept.Frozen) > 0 && k.line.Score(start).Broken > 0 { // the freeze may have to be dropped
+		rest.Time -= options.Part(unfrozenPart).Time
+	}
+	plan, history := k.improve(ctx, start, result, rest)
 	if k.line.Score(plan).Broken > 0 && len(kept.Frozen) > 0 {
-		rest.Kept, rest.Time = &steady.Kept{Plan: kept.Plan, Worth: kept.Worth}, max(options.timeLimit()/5, time.Millisecond)
+		rest.Kept, rest.Time = &steady.Kept{Plan: kept.Plan, Worth: kept.Worth}, max(options.timeLimit()-time.Since(began), time.Millisecond)
 		result = Solve(ctx, p, rest)
 		result.FreezeDropped = true
 	} else {
@@ -46,6 +49,7 @@ func solveSteady(ctx context.Context, p *shop.Problem, options Options) Result {
 			bound, _ = k.search.Bound()
 		}
 		result = withSchedule(result, k.published(plan), bound)
+		result.History = history
 	}
 	result.Elapsed = time.Since(began)
 	return result
@@ -93,22 +97,23 @@ func (k *keeper) insert(ctx context.Context, options Options) shop.Plan {
 	if k.search.NewLegs() == 0 {
 		return k.search.Start()
 	}
-	return k.anneal(ctx, k.search.OnlyInserting(), k.search.Start(), options, tries*k.search.NewLegs())
+	plan, _ := k.anneal(ctx, k.search.OnlyInserting(), k.search.Start(), options, tries*k.search.NewLegs())
+	return plan
 }
 
-func (k *keeper) improve(ctx context.Context, start shop.Plan, free Result, options Options) shop.Plan {
+func (k *keeper) improve(ctx context.Context, start shop.Plan, free Result, options Options) (shop.Plan, search.History) {
 	const tries = 6
 	freePlan := k.search.Frozen(k.line.WithAllLegs(free.Schedule.Plan))
 	if k.search.Score(freePlan).Better(k.search.Score(start)) {
 		start = freePlan
 	} else if score := k.line.Score(start); score.Feasible() && free.Bound.Set && score.First <= free.Bound.Value {
-		return start
+		return start, search.History{}
 	}
 	return k.anneal(ctx, k.search, start, options, tries*k.search.Planned())
 }
 
 // anneal uses no more of its budget than so many moves for each step take.
-func (k *keeper) anneal(ctx context.Context, s *jobshop.Steady, start shop.Plan, options Options, movesEach int) shop.Plan {
+func (k *keeper) anneal(ctx context.Context, s *jobshop.Steady, start shop.Plan, options Options, movesEach int) (shop.Plan, search.History) {
 	const leastWork = 20_000_000
 	steps := float64(s.Planned())
 	enough := leastWork + min(float64(movesEach)*steps*(2000+steps*float64(k.line.OperationCost())), 1e15)
@@ -117,11 +122,11 @@ func (k *keeper) anneal(ctx context.Context, s *jobshop.Steady, start shop.Plan,
 		Work: min(options.work(), int64(enough)), Time: min(options.Time, time.Duration(enough)),
 		Workers: slices.Repeat([]search.Worker{{{Method: s.Search, Share: defaultShare}}}, options.threads(k.problem)),
 	}
-	found := portfolio.Search(ctx).Plan
-	if sooner := s.WithoutNeedlessWaits(found); !s.Score(found).Better(s.Score(sooner)) {
-		return sooner
+	found := portfolio.Search(ctx)
+	if sooner := s.WithoutNeedlessWaits(found.Plan); !s.Score(found.Plan).Better(s.Score(sooner)) {
+		return sooner, found.History
 	}
-	return found
+	return found.Plan, found.History
 }
 
 // published times a plan of legs as its problem is always timed.

@@ -61,6 +61,7 @@ func (p *Portfolio) Search(ctx context.Context) Result {
 	result := Result{Plan: p.Start, Score: p.score(p.Start)}
 	p.announce(result.Score)
 	threads := p.newThreads(result)
+	result.History.note(result.Score, 0)
 	if p.Work > 0 {
 		p.runInLockstep(ctx, threads, &result)
 	} else {
@@ -129,6 +130,7 @@ func (p *Portfolio) runInLockstep(ctx context.Context, threads []*thread, shared
 func (p *Portfolio) collect(t *thread, shared *Result) {
 	before := shared.Score
 	shared.merge(&t.result)
+	shared.History.note(shared.Score, t.used)
 	if shared.Score != before {
 		p.announce(shared.Score)
 	}

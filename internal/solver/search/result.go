@@ -16,6 +16,7 @@ type Result struct {
 	Bound      shop.Option[shop.Value] // a lower bound on the first objective of feasible plans
 	Infeasible bool                    // proved: no plan is feasible
 	Complete   bool                    // proved: no plan has a better score
+	History    History                 // only of the whole search, not of a thread
 }
 
 // FirstIsOptimal reports whether the incumbent is feasible, and no feasible plan

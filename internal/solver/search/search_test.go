@@ -81,7 +81,9 @@ func TestEachThreadStopsAtItsBudget(t *testing.T) {
 				}
 			}
 			result := runSearch(t.Context(), t, timed, newPortfolio(threeJobs(), method, method))
-			if want := (search.Result{Plan: worst, Score: engine.Score{First: minutes(13), Then: minutes(13)}}); !cmp.Equal(result, want) {
+			want := search.Result{Plan: worst, Score: engine.Score{First: minutes(13), Then: minutes(13)}}
+			want.History = search.History{Incumbents: []search.Incumbent{{Score: want.Score}}, Used: max(result.History.Used, budget)}
+			if !cmp.Equal(result, want) {
 				t.Errorf("got %+v, want the start and no proof", result)
 			}
 		})
