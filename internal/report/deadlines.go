@@ -17,13 +17,20 @@ import (
 // explainDeadlines has a message for each set. With none, it says what the status proves.
 func explainDeadlines(plan timedPlan, sets []conflict.DeadlineSet, status Status) diag.List {
 	var list diag.List
-	for _, set := range sets[:min(len(sets), mostListed)] {
+	isOverload := func(set conflict.DeadlineSet) bool { return set.Overload != nil }
+	others := slices.DeleteFunc(slices.Clone(sets), isOverload)
+	for _, set := range others[:min(len(others), mostListed)] {
 		list.Error(plan.problem.Where(shop.JobDeadline, set.Job), describeDeadlines(plan, set), remedyFor(plan, set))
 	}
-	if more := len(sets) - mostListed; more > 0 {
-		list.Error(plan.problem.Where(shop.JobDeadline, sets[mostListed].Job),
+	if more := len(others) - mostListed; more > 0 {
+		list.Error(plan.problem.Where(shop.JobDeadline, others[mostListed].Job),
 			fmt.Sprintf("%s cannot be met in any %s either.", words.Count(more, "more deadline"), planNoun(plan.problem)),
 			"The list of late jobs says why. Move them"+addWorkingTime)
+	}
+	for _, set := range sets {
+		if isOverload(set) {
+			list.Error(plan.problem.Where(shop.JobDeadline, set.Job), describeOverload(plan, set), "Move some of them"+addWorkingTime)
+		}
 	}
 	switch {
 	case len(sets) > 0:
@@ -41,7 +48,9 @@ func explainDeadlines(plan timedPlan, sets []conflict.DeadlineSet, status Status
 func addConflictsToReasons(late []Late, p *shop.Problem, sets []conflict.DeadlineSet) {
 	for _, set := range sets[:min(len(sets), mostListed)] {
 		i := slices.IndexFunc(late, func(l Late) bool { return l.Job == set.Job })
-		late[i].addConflict(p, set)
+		if i >= 0 { // a job that was complete before Start is not listed
+			late[i].addConflict(p, set)
+		}
 	}
 }
 
@@ -88,6 +97,38 @@ func describeDeadlines(plan timedPlan, set conflict.DeadlineSet) string {
 		text += fmt.Sprintf(" To meet the %s, that of %s would have to be %s later.", words.Plural(len(names)-1, "other", "others"), name, later)
 	}
 	return text
+}
+
+func describeOverload(plan timedPlan, set conflict.DeadlineSet) string {
+	p, load := plan.problem, set.Overload
+	var jobs, machines []string
+	for _, job := range set.Jobs {
+		jobs = append(jobs, p.Jobs[job].Name)
+	}
+	for _, k := range load.Machines {
+		machines = append(machines, p.Machines[k].Name)
+	}
+	resource := "on " + diag.And(machines)
+	switch {
+	case load.Crew.Set:
+		resource = "from the people of " + p.Crews[load.Crew.Value].Name
+	case load.Tool.Set:
+		resource = "with " + p.Tools[load.Tool.Value].Name
+	}
+	subject := fmt.Sprintf("The deadlines of %s cannot %s be met. They need", diag.Some(jobs, mostListed), words.Plural(len(jobs)-1, "both", "all"))
+	if len(jobs) == 1 {
+		subject = fmt.Sprintf("The deadline of %s cannot be met. It needs", jobs[0])
+	}
+	return fmt.Sprintf("%s at least %s of work %s between %s and %s, which is %s more than there is time for.", subject,
+		workOf(load.Work, plan.times), resource, plan.times.Moment(load.From), plan.times.Moment(load.To), workOf(load.Work-load.Open, plan.times))
+}
+
+// workOf is an amount of work, never rounded up. It is not counted in days, which would be taken for working days.
+func workOf(work shop.Time, times words.Times) string {
+	if work < shop.Day {
+		return times.AtMost(work)
+	}
+	return words.Number(float64(work/shop.Hour)) + " h"
 }
 
 // remedyFor names a new deadline where this very plan shows that it is enough.
