@@ -32,12 +32,16 @@ func Solve(ctx context.Context, name string, data []byte, o Options) (*Outcome, 
 
 	in := w.reportInput()
 	in.Earlier = w.earlier()
+	times := timetable{began: began}
 	if w.run.Order == report.Best {
-		in.Search = w.search(ctx, o, &in)
+		times.limit = w.timeLimit(o, &in)
+		in.Search = w.search(ctx, o, times, &in)
 	}
 
 	began = time.Now()
-	outcome := w.outcome(report.Build(ctx, in))
+	proving, cancel := times.proving(ctx)
+	defer cancel()
+	outcome := w.outcome(report.Build(proving, in))
 	var err error
 	outcome.Result, err = result.Write(w.source(), outcome.Report)
 	if errors.Is(err, opc.ErrDamagedCell) { // on an earlier result's sheet, which only now is read to its end
@@ -56,23 +60,30 @@ func logStep(ctx context.Context, began time.Time, name, step string) {
 	zerolog.Ctx(ctx).Debug().Str("workbook", name).Stringer("took", time.Since(began).Round(time.Millisecond)).Msg(step)
 }
 
-// search also notes in the report's input how the search went.
-func (w *workbook) search(ctx context.Context, o Options, in *report.Input) *solver.Result {
+// timeLimit is 0 for a fixed effort. It notes in the report's input if the limit is capped.
+func (w *workbook) timeLimit(o Options, in *report.Input) time.Duration {
 	limit, capped := o.timeLimit(w.Settings.TimeLimit)
 	if capped {
 		in.Problems.Note(diag.Place{}, fmt.Sprintf("The search was limited to %s, the most that is allowed here.", shop.Time(limit.Milliseconds())))
 	}
+	if o.Effort > 0 {
+		return 0
+	}
+	return limit
+}
+
+// search also notes in the report's input how the search went.
+func (w *workbook) search(ctx context.Context, o Options, times timetable, in *report.Input) *solver.Result {
 	options := solver.Options{
-		Time: limit, Effort: o.Effort, Seed: o.Seed, Threads: o.Threads,
+		Effort: o.Effort, Seed: o.Seed, Threads: o.Threads,
 		Method: cmp.Or(solver.Method(o.Method), solver.Auto),
 	}
 	starts, remarks := w.starts()
 	options.Starts, in.Problems = starts, append(in.Problems, remarks...)
 	options.Kept, remarks = w.kept(in.Earlier)
 	in.Problems = append(in.Problems, remarks...)
-	if o.Effort > 0 {
-		limit = 0
-	}
+	limit := times.toSearch()
+	options.Time = limit
 	if o.Progress != nil {
 		o.Progress(Progress{Limit: limit})
 		defer o.Progress(Progress{Limit: limit, Done: true})
@@ -80,7 +91,9 @@ func (w *workbook) search(ctx context.Context, o Options, in *report.Input) *sol
 	}
 
 	began := time.Now()
-	found := w.solveAndAnswer(ctx, o, options, in)
+	searching, cancel := times.searching(ctx)
+	defer cancel()
+	found := w.solveAndAnswer(searching, o, options, in)
 	logStep(ctx, began, w.name, "searched")
 	in.Problems = append(in.Problems, w.freezeFindings(&found)...)
 	if options.Kept != nil {

@@ -19,8 +19,10 @@ type Promise struct {
 	Job int
 	// Unserved means that no place was found that spares the other jobs.
 	Unserved bool
-	Soonest  shop.Time // at any cost to the others' dates; they still keep their machines and orders
-	Delayed  []int     // the jobs that would then be late, or later
+	// OutOfTime means that no earlier place was looked for.
+	OutOfTime bool
+	Soonest   shop.Time // at any cost to the others' dates; they still keep their machines and orders
+	Delayed   []int     // the jobs that would then be late, or later
 }
 
 // Search plans the other jobs. It is called again if a job cannot be put into their plan.
@@ -28,6 +30,13 @@ type Search func(context.Context, *shop.Problem, solver.Options) solver.Result
 
 // The parts of the budget are empirical.
 const othersPart, insertingPart, boundPart = 0.7, 0.2, 0.1
+
+// Under a time limit, putting a job in also takes time that is no search. These are empirical too.
+const (
+	timePerOperation = 12 * time.Microsecond // for each job that asks and each operation of the problem
+	leastOthersPart  = 0.2
+	extraTime        = 500 * time.Millisecond // which the dates may take beyond their part
+)
 
 // Asked lists the jobs that ask for a date.
 func Asked(p *shop.Problem) (jobs []int) {
@@ -51,11 +60,16 @@ func Solve(ctx context.Context, p *shop.Problem, options solver.Options, search 
 		s.frozen = options.Kept.Frozen
 	}
 	first, inserting := options.Part(othersPart), options.Part(insertingPart/float64(2*len(asked)))
+	first.Time = max(first.Time-timeToPrepare(p, asked), options.Part(leastOthersPart).Time)
+	datesEnd := began.Add(options.Part(1 - boundPart).Time)
+	if options.Effort == 0 {
+		s.end = datesEnd.Add(extraTime)
+	}
 	others := s.planOthers(ctx, first, search)
 	for others.Schedule != nil && !s.insertAll(ctx, inserting) {
 		// Each further round gets less, so that all together keep near the limit.
 		first, inserting = options.Part(boundPart/float64(len(asked))), inserting.Part(0.5)
-		first.Starts = []shop.Plan{s.plan}
+		first.Time, first.Starts = max(min(first.Time, time.Until(datesEnd)), time.Millisecond), []shop.Plan{s.plan}
 		others = s.planOthers(ctx, first, search)
 	}
 
@@ -72,9 +86,19 @@ func Solve(ctx context.Context, p *shop.Problem, options solver.Options, search 
 	} else {
 		result = solver.Assess(ctx, p, s.plan, last)
 		result.FreezeDropped, result.FreezeMissesDeadlines = others.FreezeDropped, others.FreezeMissesDeadlines
+		result.History = others.History
 	}
 	result.Elapsed = time.Since(began)
 	return result, s.promises
+}
+
+// timeToPrepare is about what putting the jobs in takes beside its searches.
+func timeToPrepare(p *shop.Problem, asked []int) time.Duration {
+	operations := 0
+	for job := range p.Jobs {
+		operations += len(p.Route(job))
+	}
+	return time.Duration(len(asked)*operations) * timePerOperation
 }
 
 // tiedJobs marks those that the others cannot be planned without, because a rule or the
@@ -109,6 +133,7 @@ type planner struct {
 	asked            []int
 	isTied, unserved []bool // by job
 	frozen           []shop.Assignment
+	end              time.Time // of putting jobs in one by one; zero for a fixed effort
 
 	plan     shop.Plan
 	promises []Promise
@@ -142,7 +167,13 @@ func (s *planner) planOthers(ctx context.Context, options solver.Options, search
 // insertAll reports false if a job could not be put in without breaking a rule. It is then tied.
 func (s *planner) insertAll(ctx context.Context, options solver.Options) bool {
 	s.promises = nil
-	for _, job := range s.asked {
+	for i, job := range s.asked {
+		if ctx.Err() != nil || !s.end.IsZero() && time.Now().After(s.end) {
+			if !s.insertRest(ctx, s.asked[i:], options) {
+				return false
+			}
+			break
+		}
 		if !s.insert(ctx, job, options) {
 			s.isTied[job], s.unserved[job] = true, true
 			return false

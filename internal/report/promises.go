@@ -16,24 +16,25 @@ const PromisesHeading = "What can be promised"
 
 // Promise is what a search has found for one job, as it is stored. Its date is its finish in the plan.
 type Promise struct {
-	Job      string    `json:"job"`
-	Unserved bool      `json:"unserved,omitempty"`
-	Soonest  shop.Time `json:"soonest_ms"`
-	Delayed  []string  `json:"delayed,omitempty"`
+	Job       string    `json:"job"`
+	Unserved  bool      `json:"unserved,omitempty"`
+	OutOfTime bool      `json:"out_of_time,omitempty"`
+	Soonest   shop.Time `json:"soonest_ms"`
+	Delayed   []string  `json:"delayed,omitempty"`
 }
 
 // PromiseItem is a promise in the JSON.
 type PromiseItem struct {
 	Job     string   `json:"job"`
 	Finish  *float64 `json:"finish"`  // null if no date spares the others
-	Soonest *float64 `json:"soonest"` // null for a given order too
+	Soonest *float64 `json:"soonest"` // null for a given order too, and where there was no time
 	Late    []string `json:"late"`    // with the soonest date
 }
 
 // NewPromises names the jobs.
 func NewPromises(p *shop.Problem, found []promise.Promise) (all []Promise) {
 	for _, one := range found {
-		named := Promise{Job: p.Jobs[one.Job].Name, Unserved: one.Unserved, Soonest: one.Soonest}
+		named := Promise{Job: p.Jobs[one.Job].Name, Unserved: one.Unserved, OutOfTime: one.OutOfTime, Soonest: one.Soonest}
 		for _, job := range one.Delayed {
 			named.Delayed = append(named.Delayed, p.Jobs[job].Name)
 		}
@@ -65,6 +66,8 @@ func (r *Report) PromiseTexts() (texts []string) {
 			text = fmt.Sprintf("%s is done %s in this order. Set Order to best for its earliest date.", name, times.DoneBy(finish))
 		case found.Unserved:
 			text = fmt.Sprintf("%s has no date that leaves the other jobs as they were. In this plan it is done %s.", name, times.DoneBy(finish))
+		case found.OutOfTime:
+			text += " There was no time to look for an earlier date; a longer Time limit may give one."
 		case found.Soonest < finish:
 			text += fmt.Sprintf(" At any cost, it is done %s at the soonest; %s would then be late, or later.", times.DoneBy(found.Soonest), diag.Some(found.Delayed, mostListed))
 		default:
@@ -86,7 +89,7 @@ func (r *Report) promiseItems() []PromiseItem {
 		if r.HasPlan() && !found.Unserved {
 			item.Finish = new(r.Problem.Clock.Number(r.Schedule.Completion[job]))
 		}
-		if wasSearched && item.Finish != nil {
+		if wasSearched && item.Finish != nil && !found.OutOfTime {
 			item.Soonest, item.Late = new(r.Problem.Clock.Number(found.Soonest)), append(item.Late, found.Delayed...)
 		}
 		items = append(items, item)
