@@ -8,6 +8,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -43,6 +44,7 @@ type Portfolio struct {
 	// The budget of each thread is Work if that is positive, and otherwise Time.
 	Time time.Duration
 	Work int64
+	Turn int64 // in the budget's unit; 0 means defaultTurn. Tests shorten it, so that small searches use every thread.
 
 	Score    func(shop.Plan) engine.Score // ranks the plans in place of Line.Score; may be nil
 	Progress func(engine.Score)           // told of each new incumbent; may be nil
@@ -79,7 +81,7 @@ func (p *Portfolio) newThreads(start Result) []*thread {
 	for i, worker := range p.Workers {
 		t := &thread{
 			result: start, line: p.Line, score: p.score, fallback: p.Fallback, budget: p.Work,
-			seeds: rand.New(rand.NewPCG(p.Seed, uint64(i))),
+			seeds: rand.New(rand.NewPCG(p.Seed, uint64(i))), index: i, count: len(threads), turn: cmp.Or(p.Turn, defaultTurn),
 		}
 		if p.Work <= 0 {
 			t.timed, t.began, t.budget = true, time.Now(), max(int64(p.Time), 1)
@@ -96,11 +98,13 @@ func (p *Portfolio) newThreads(start Result) []*thread {
 // whenever its own turn ends.
 func (p *Portfolio) runAsynchronously(ctx context.Context, threads []*thread, shared *Result) {
 	var lock sync.Mutex
+	var loops []*loop
 	exchange := func(t *thread) {
 		lock.Lock()
 		defer lock.Unlock()
 		p.collect(t, shared)
 		t.result.merge(shared)
+		t.exchangeParts(&loops)
 	}
 	inParallel(threads, func(t *thread) {
 		for !t.finished() && !t.result.Complete && ctx.Err() == nil {
@@ -113,6 +117,7 @@ func (p *Portfolio) runAsynchronously(ctx context.Context, threads []*thread, sh
 // runInLockstep merges the results only when all threads have ended a turn, and
 // in a fixed order, so that what each sees does not depend on the others' speed.
 func (p *Portfolio) runInLockstep(ctx context.Context, threads []*thread, shared *Result) {
+	var loops []*loop
 	running := func(t *thread) bool { return !t.finished() }
 	for slices.ContainsFunc(threads, running) && !shared.Complete && ctx.Err() == nil {
 		inParallel(threads, (*thread).takeTurn)
@@ -121,6 +126,7 @@ func (p *Portfolio) runInLockstep(ctx context.Context, threads []*thread, shared
 		}
 		for _, t := range threads {
 			t.result.merge(shared)
+			t.exchangeParts(&loops)
 		}
 	}
 }

@@ -24,6 +24,10 @@ type Run struct {
 	spent       int64   // the work that this method has counted
 	used        int64   // how much of the thread's budget it has used, in the budget's unit
 	virtualTime float64 // the sum of used / share over its turns
+
+	loop      *loop // the ForEach that it takes part in, or nil
+	cancelled bool  // that is another thread's, and has failed
+	helped    int64 // the work that other threads have done in its own ForEach calls
 }
 
 // Spend counts work, in about nanoseconds of one core, and reports whether the
@@ -35,7 +39,7 @@ func (r *Run) Spend(work int) bool {
 	if t.work >= t.nextCheck && !r.stopped {
 		r.yieldIfTurnIsOver()
 	}
-	return !r.stopped
+	return !r.stopped && !r.cancelled
 }
 
 func (r *Run) yieldIfTurnIsOver() {
@@ -48,6 +52,15 @@ func (r *Run) yieldIfTurnIsOver() {
 
 // Spent is the work that this method has counted.
 func (r *Run) Spent() int64 { return r.spent }
+
+// SpentOnAllThreads is Spent and the work of other threads in the ForEach calls that have returned.
+func (r *Run) SpentOnAllThreads() int64 { return r.spent + r.helped }
+
+// Threads is how many threads the search has.
+func (r *Run) Threads() int { return r.thread.count }
+
+// Thread is the number of this run's thread, from 0. The parts of a ForEach find their scratch space by it.
+func (r *Run) Thread() int { return r.thread.index }
 
 // Progress is the part of the whole search's budget that is used, from 0 to 1.
 func (r *Run) Progress() float64 {
@@ -64,6 +77,9 @@ func (r *Run) Remaining() int64 {
 	}
 	return int64(left)
 }
+
+// RemainingOnAllThreads estimates how much work this method can still have done by ForEach.
+func (r *Run) RemainingOnAllThreads() int64 { return r.Remaining() * int64(r.Threads()) }
 
 // SetShare changes the method's share of its thread from now on.
 func (r *Run) SetShare(share int) { r.share = max(share, 1) }

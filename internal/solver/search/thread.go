@@ -18,13 +18,16 @@ import (
 
 // These are empirical: about 4 ms and 0.05 ms.
 const (
-	turnLength    = 4_000_000 // in the budget's unit; the threads exchange results between turns
+	defaultTurn   = 4_000_000 // in the budget's unit; the threads exchange results between turns
 	checkInterval = 50_000    // work between two checks of whether the turn is over
 )
 
 // thread gives a worker's tasks their turns.
 type thread struct {
 	result Result // its own copy, so that a turn needs no lock
+
+	index, count int    // its number, and how many threads there are
+	request      func() // what its last turn has left for exchangeParts to do, or nil
 
 	line     *engine.Line
 	score    func(shop.Plan) engine.Score
@@ -36,6 +39,7 @@ type thread struct {
 	// work.
 	timed                 bool // there is a time limit
 	began                 time.Time
+	turn                  int64 // the length of one, in that unit
 	budget, used, turnEnd int64 // in that unit: the whole, the part used, and where this turn ends
 
 	work, nextCheck int64 // the work of all tasks, and its value at which the turn is next checked
@@ -47,7 +51,7 @@ type coroutine struct {
 	stop   func()
 }
 
-func (t *thread) add(task Task) {
+func (t *thread) add(task Task) *Run {
 	run := &Run{Line: t.line, Rand: rand.New(rand.NewPCG(t.seeds.Uint64(), t.seeds.Uint64())), thread: t}
 	run.SetShare(task.Share)
 	resume, stop := iter.Pull(func(yield func(struct{}) bool) {
@@ -55,6 +59,28 @@ func (t *thread) add(task Task) {
 		task.Method(run)
 	})
 	t.tasks = append(t.tasks, coroutine{run, resume, stop})
+	return run
+}
+
+// leastVirtualTime is that of the task whose turn is next, leaving one out. It is 0 if there is none.
+func (t *thread) leastVirtualTime(except *Run) float64 {
+	least, found := 0.0, false
+	for _, task := range t.tasks {
+		if task.run != except && (!found || task.run.virtualTime < least) {
+			least, found = task.run.virtualTime, true
+		}
+	}
+	return least
+}
+
+// letOthersRun gives the next turn to another task than one that waits. Waiting uses up
+// the budget, so that the search ends even if what it waits for never comes.
+func (t *thread) letOthersRun(waiting *Run) {
+	t.work += checkInterval
+	waiting.virtualTime = max(waiting.virtualTime, t.leastVirtualTime(waiting)+1)
+	if t.timed && len(t.tasks) == 1 {
+		time.Sleep(checkInterval)
+	}
 }
 
 func (t *thread) totalShares() int {
@@ -66,7 +92,7 @@ func (t *thread) totalShares() int {
 }
 
 func (t *thread) updateUsed() {
-	t.nextCheck = t.work + checkInterval
+	t.nextCheck = t.work + min(checkInterval, t.turn)
 	t.used = t.work
 	if t.timed {
 		t.used = int64(time.Since(t.began))
@@ -90,7 +116,7 @@ func (t *thread) takeTurn() {
 	}
 	task := slices.MinFunc(t.tasks, func(a, b coroutine) int { return cmp.Compare(a.run.virtualTime, b.run.virtualTime) })
 	before := t.used
-	t.turnEnd = min(before+turnLength, t.budget)
+	t.turnEnd = min(before+t.turn, t.budget)
 	_, running := task.resume()
 	t.updateUsed()
 	task.run.used += t.used - before
