@@ -25,6 +25,7 @@ const (
 const (
 	tuningPart   = 0.02 // the part of the budget that goes to tuning the dispatching rule before annealing
 	defaultShare = 10   // a method's share of its thread; only the ratios of shares count
+	proofShare   = 60   // the tree's, of every thread, where a proof is likely
 )
 
 // chooseMethods gives each thread its methods. The fallback, if not nil, is for
@@ -34,13 +35,12 @@ func chooseMethods(instance *build.Instance, method Method, threads int) (worker
 	onEveryThread := func(method search.Method) []search.Worker {
 		return slices.Repeat([]search.Worker{{{Method: method, Share: defaultShare}}}, threads)
 	}
-	// withTree adds the tree search to the first thread.
+	// withTree adds the tree search to the first thread, from which it spreads to the others.
 	withTree := func(mode tree.Mode, share int, workers []search.Worker) []search.Worker {
 		workers[0] = append(search.Worker{{Method: tree.Search(instance.Rules, mode), Share: share}}, workers[0]...)
 		return workers
 	}
 	annealers := onEveryThread(annealing(instance))
-	proofShare := 3 * defaultShare * threads // the more threads anneal, the less the first needs to
 	jobs := len(p.Jobs) - len(p.Past.Started)
 
 	switch {
@@ -68,9 +68,9 @@ func chooseMethods(instance *build.Instance, method Method, threads int) (worker
 	case specialised != nil && jobs > proofLikely:
 		return withTree(tree.BoundOnly, defaultShare, specialised), annealing(instance)
 	case specialised != nil:
-		return withTree(tree.Exhaustive, defaultShare, specialised), annealing(instance)
+		return withTree(tree.Adaptive, defaultShare, specialised), annealing(instance)
 	case jobs <= proofLikely:
-		return withTree(tree.Exhaustive, proofShare, annealers), nil
+		return withTree(tree.Adaptive, proofShare, annealers), nil
 	case jobs <= proofPossible:
 		return withTree(tree.Limited, defaultShare, annealers), nil
 	}

@@ -81,6 +81,9 @@ func (r *Run) Remaining() int64 {
 // RemainingOnAllThreads estimates how much work this method can still have done by ForEach.
 func (r *Run) RemainingOnAllThreads() int64 { return r.Remaining() * int64(r.Threads()) }
 
+// Share is the method's share of its thread; see Task.Share.
+func (r *Run) Share() int { return r.share }
+
 // SetShare changes the method's share of its thread from now on.
 func (r *Run) SetShare(share int) { r.share = max(share, 1) }
 

@@ -6,223 +6,231 @@ package tree
 //
 // The least bound that a pass has dropped holds for every plan that it missed.
 // So every pass gives a lower bound, and one that drops nothing is a proof.
+//
+// So that all threads can build a layer, it is cut into shards by a hash of each prefix's
+// set of jobs. Only prefixes with the same jobs can dominate each other, so a shard needs
+// nothing from its neighbours. The hash is the exclusive or of a number for each job (Zobrist
+// 1970). So the parents from which job j leads to shard s are those of shard s xor hash(j).
 
 import (
-	"cmp"
-	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
+	"xlsched/internal/solver/search"
 )
 
-const (
-	beamMemory = 200 << 20 // bytes
-	// maxChoices is how many different choices of machines a pass may store. A
-	// line that has more is far beyond a proof.
-	maxChoices = 100_000
-	// overfill is how many times its width a layer may hold before it is pruned. It is empirical.
-	overfill = 3
-)
+const beamMemory = 200 << 20 // bytes
 
 type beam struct {
 	*brancher
 
-	width         int // how many prefixes this pass keeps in a layer
-	current, next *layer
-	arcs          [][]arc // by layer and node, to read a plan back from its last node
-	scratch       *engine.State
-	leastDropped  engine.Score // the least bound of a prefix that this pass had no room for, or noPlan
+	expanders []*expander // by thread, each made when first needed
+	widest    int         // the width at which beamMemory is full
 
-	// The different rows of Plan.Choice in this pass. An arc holds an index into them.
-	choices     [][]int
-	choiceIndex map[string]int32 // by a row's bytes: its index
+	// These are empirical.
+	leastShardWidth int // narrower shards would differ too much in the bounds that they keep
+	mostShards      int
+	childrenPerPart int // about how many one part of a Run.ForEach makes
+
+	// Of this pass.
+	width   int       // about how many prefixes it keeps in a layer
+	hash    []int     // by job; below the number of shards
+	current []*layer  // by shard
+	trails  [][]trail // by layer and shard
+}
+
+// trail is what is kept of a shard to read a plan back from its last node.
+type trail struct {
+	arcs    []arc
+	choices []int32 // as in layer
 }
 
 func newBeam(b *brancher) *beam {
-	return &beam{brancher: b, current: newLayer(b.line), next: newLayer(b.line), scratch: b.line.Start()}
+	// It holds two layers, the shards being built, and the trails of all layers.
+	empty := newLayer(b.line)
+	return &beam{
+		brancher: b, widest: beamMemory / (3*empty.nodeBytes() + b.jobs*(8+4*empty.choicesEach)),
+		leastShardWidth: 500, mostShards: 256, childrenPerPart: 4000,
+	}
 }
 
-// iterate runs ever wider passes. It reports whether the search has ended, and
-// is false if only memory has run out.
-func (b *beam) iterate() (ended bool) {
-	widest := b.maxWidth()
-	if widest < 1 {
+// iterate runs ever wider passes, and calls claimShare before each. It reports whether the
+// search has ended, and is false if only memory has run out.
+func (b *beam) iterate(claimShare func(inReach bool)) (ended bool) {
+	const ( // both empirical
+		growth        = 6  // the factor from one width to the next
+		costlyDivisor = 60 // a pass is costly above the remaining work divided by this
+	)
+	if b.widest < 1 {
 		return false
 	}
+	var forecast search.Forecast
+	claimShare(b.isSmall())
 	for width := 1; ; {
-		before := b.run.Spent()
-		finished := b.pass(width)
+		before := b.run.SpentOnAllThreads()
+		leastDropped, finished := b.pass(width)
 		if !finished {
 			return true
 		}
-		proved := b.publish(b.leastDropped)
-		if proved || width == widest {
+		proved := b.publish(leastDropped)
+		if proved || width == b.widest {
 			return proved
 		}
-		width = b.nextWidth(width, b.run.Spent()-before)
+		work := b.run.SpentOnAllThreads() - before
+		forecast.Add(leastDropped.First, work)
+		claimShare(true)
+		available := b.run.RemainingOnAllThreads()
+		inReach := b.isSmall() || b.proofWork(&forecast, leastDropped) <= float64(available)
+		claimShare(inReach)
+		// A pass that drops nothing costs no more for being too wide, so the widest comes as
+		// soon as passes are costly. Out of reach it would not end, and the rising bounds of
+		// narrower passes are worth more.
+		width = min(width*growth, b.widest)
+		if inReach && work > available/costlyDivisor {
+			width = b.widest
+		}
 	}
 }
 
-// nextWidth is the width after a pass that took the given work. A pass that drops nothing
-// costs no more for being too wide, so on a small problem the widest comes as soon as
-// passes are costly. On a larger one it would not end, and the rising bounds of narrower
-// passes are worth more.
-func (b *beam) nextWidth(width int, work int64) int {
-	const ( // all empirical
-		growth        = 6  // the factor from one width to the next
-		smallUpTo     = 18 // the most jobs of a small problem
-		costlyDivisor = 40 // a pass is costly above the remaining work divided by this
-	)
-	if b.jobs <= smallUpTo && work > b.run.Remaining()/costlyDivisor {
-		return b.maxWidth()
-	}
-	return min(width*growth, b.maxWidth())
+// isSmall reports whether there are so few prefixes that a proof is likely, whatever the bounds.
+func (b *beam) isSmall() bool {
+	const mostJobs, mostWithChoices = 18, 9 // empirical
+	p := b.line.Problem
+	jobs := b.jobs - len(p.Past.Started)
+	return jobs <= mostWithChoices || jobs <= mostJobs && len(p.Machines) == len(p.Stages)
 }
 
-// maxWidth is the width at which two layers and all arcs fill beamMemory.
-func (b *beam) maxWidth() int {
-	arcBytes := 12 // three int32
-	if p := b.line.Problem; len(p.Machines) > len(p.Stages) {
-		arcBytes += 10 * len(p.Stages) // an estimate of its part of b.choices
+// proofWork estimates that of a pass that drops nothing. The growth slows as the layers fill
+// up with all the sets of jobs there are, so only a part of the gap counts.
+func (b *beam) proofWork(forecast *search.Forecast, leastDropped engine.Score) float64 {
+	const gapDivisor = 3 // empirical
+	cutoff := b.cutoff()
+	if cutoff.Broken > 0 || cutoff.Overrun != leastDropped.Overrun {
+		return math.Inf(1)
 	}
-	return beamMemory / (2*overfill*b.next.nodeBytes() + b.jobs*arcBytes)
+	return forecast.Work(leastDropped.First + (cutoff.First-leastDropped.First)/gapDivisor)
 }
 
-// pass is one beam search. It offers the plans that it finds, and is not
-// finished if it ran out of budget or of room for choices.
-func (b *beam) pass(width int) (finished bool) {
-	b.width, b.arcs, b.leastDropped = width, b.arcs[:0], noPlan
-	b.choices, b.choiceIndex = [][]int{nil}, map[string]int32{"": 0}
-	root := b.root()
-	b.current.truncate(0)
-	b.current.add(root.state, root.placed, arc{job: engine.None})
+// pass is one beam search. It offers the plans that it finds, and returns the least bound
+// that it had no room for, or noPlan. It is not finished if it ran out of budget.
+func (b *beam) pass(width int) (leastDropped engine.Score, finished bool) {
+	b.begin(width)
 	for length := range b.jobs {
 		if !b.expand(length) {
-			return false
-		}
-		arcs := make([]arc, len(b.next.nodes))
-		for i := range arcs {
-			arcs[i] = b.next.nodes[i].arc
-		}
-		b.arcs = append(b.arcs, arcs)
-		b.current, b.next = b.next, b.current
-	}
-	for i := range b.current.nodes {
-		if b.current.nodes[i].score.Better(b.cutoff()) {
-			b.run.Offer(b.planOf(i))
+			return leastDropped, false
 		}
 	}
+	for shard, last := range b.current {
+		for i := range last.nodes {
+			if last.nodes[i].score.Better(b.cutoff()) {
+				b.run.Offer(b.planOf(shard, i))
+			}
+		}
+	}
+	leastDropped = noPlan
+	for _, e := range b.expanders {
+		if e != nil && e.leastDropped.Better(leastDropped) {
+			leastDropped = e.leastDropped
+		}
+	}
+	return leastDropped, true
+}
+
+// begin makes the layer of the root.
+func (b *beam) begin(width int) {
+	shards := 1 << (bits.Len(uint(min(max(width/b.leastShardWidth, 1), b.mostShards))) - 1)
+	b.width, b.expanders, b.trails, b.hash = width, make([]*expander, b.run.Threads()), nil, nil
+	for range b.jobs {
+		b.hash = append(b.hash, b.run.Rand.IntN(shards))
+	}
+	root, first := b.root(), newLayer(b.line)
+	b.current = slices.Repeat([]*layer{first.clone()}, shards)
+	first.add(root.state, root.placed, arc{job: engine.None}, make([]int, first.choicesEach))
+	b.current[0] = first
+}
+
+// expand replaces the current layer, whose prefixes have the given length, by the next.
+func (b *beam) expand(length int) (finished bool) {
+	widths, children := b.shardWidths()
+	next := make([]*layer, len(b.current))
+	parts := min(children/b.childrenPerPart+1, len(next))
+	finished = b.run.ForEach(parts, func(run *search.Run, part int) bool {
+		e := b.expanderOn(run)
+		for shard := part; shard < len(next); shard += parts {
+			e.next.truncate(0)
+			e.width = widths[shard]
+			for job, hash := range b.hash {
+				if !e.addChildren(b.current[shard^hash], length, job) {
+					return false
+				}
+			}
+			if !e.prune() {
+				return false
+			}
+			next[shard] = e.next.clone()
+		}
+		return true
+	})
+	if !finished {
+		return false
+	}
+	trails := make([]trail, len(next))
+	for shard, l := range next {
+		trails[shard] = trail{make([]arc, len(l.nodes)), l.choices}
+		for i := range l.nodes {
+			trails[shard].arcs[i] = l.nodes[i].arc
+		}
+	}
+	b.current, b.trails = next, append(b.trails, trails)
 	return true
 }
 
-// expand fills the next layer with the children of the current one, whose
-// prefixes have the given length.
-func (b *beam) expand(length int) (goOn bool) {
-	b.next.truncate(0)
-	// A prefix's own score is a bound only once the started jobs are placed: one
-	// that ended before moment 0 lowers a sum of completion times.
-	scoreIsBound := length >= len(b.line.Problem.Past.Started)
-	parent, child := prefix{state: b.line.Start(), length: length}, b.line.Start()
-	for i := range b.current.nodes {
-		b.current.load(i, parent.state)
-		parent.placed, parent.last = b.current.placedOf(i), int(b.current.nodes[i].job)
-		for job, choice := range b.children(&parent, child) {
-			if scoreIsBound && !child.Score.Better(b.cutoff()) {
-				continue
-			}
-			parent.placed.Flip(job)
-			kept, compared := b.next.add(child, parent.placed, arc{parent: int32(i), job: int32(job)})
-			parent.placed.Flip(job)
-			b.work += 120 + 15*compared
-			if kept && choice != nil {
-				b.next.nodes[len(b.next.nodes)-1].choice = b.intern(choice)
-			}
-			if len(b.choices) > maxChoices {
-				return false
-			}
-			if len(b.next.nodes) < overfill*b.width {
-				continue
-			}
-			if !b.prune() {
-				return false
-			}
-		}
+func (b *beam) expanderOn(run *search.Run) *expander {
+	own := b.on(run)
+	if b.expanders[run.Thread()] == nil {
+		b.expanders[run.Thread()] = newExpander(own)
 	}
-	return b.prune()
+	return b.expanders[run.Thread()]
 }
 
-// intern stores each different choice once, and returns its index.
-func (b *beam) intern(choice []int) int32 {
-	var key []byte
-	for _, k := range choice {
-		key = binary.AppendVarint(key, int64(k))
-	}
-	if _, seen := b.choiceIndex[string(key)]; !seen {
-		b.choiceIndex[string(key)] = int32(len(b.choices))
-		b.choices = append(b.choices, slices.Clone(choice))
-	}
-	return b.choiceIndex[string(key)]
-}
-
-// prune bounds the new nodes of the next layer, removes those that cannot beat
-// the incumbent, and cuts the rest down to the width.
-func (b *beam) prune() (goOn bool) {
-	var open []int32
-	for i := range b.next.nodes {
-		n := &b.next.nodes[i]
-		if !n.removed && !n.bounded {
-			b.next.load(i, b.scratch)
-			n.bound, n.bounded = b.bound(b.scratch, b.next.placedOf(i), b.cutoff()), true
-			if !b.spend() {
-				return false
+// shardWidths divides the width among the shards of the next layer, by how many children
+// each will get. It also returns their total. Choices of machines are not counted.
+func (b *beam) shardWidths() (widths []int, total int) {
+	widths = make([]int, len(b.current))
+	for shard, l := range b.current {
+		for i := range l.nodes {
+			placed := l.placedOf(i)
+			for job, hash := range b.hash {
+				if !placed.Has(job) {
+					widths[shard^hash]++
+					total++
+				}
 			}
 		}
-		n.removed = n.removed || !n.bound.Better(b.cutoff())
-		if !n.removed {
-			open = append(open, int32(i))
-		}
+		b.run.Spend(2 * b.jobs * len(l.nodes))
 	}
-	if len(open) > b.width {
-		b.dropWorst(open)
+	for shard, children := range widths {
+		// The upper limit keeps an overfull shard within the memory of one layer.
+		widths[shard] = max(min(int(int64(b.width)*int64(children)/int64(max(total, 1))), b.widest/overfill), 1)
 	}
-	b.next.compact()
-	for i := range b.next.nodes {
-		b.next.reindex(i)
-		b.run.Spend(60)
-	}
-	return b.spend()
+	return widths, total
 }
 
-// dropWorst removes about as many of the open nodes as exceed the width. It takes
-// the threshold from a sample, since sorting a wide layer would hold up the
-// thread's other methods for too long.
-func (b *beam) dropWorst(open []int32) {
-	const sampleSize = 2048 // empirical
-	nodes := b.next.nodes
-	byBound := func(i, j int32) int { return cmp.Or(nodes[i].bound.Compare(nodes[j].bound), int(i-j)) }
-	var sample []int32
-	for i := 0; i < len(open); i += len(open)/sampleSize + 1 {
-		sample = append(sample, open[i])
-	}
-	slices.SortFunc(sample, byBound)
-	lastKept := sample[max(len(sample)*b.width/len(open), 1)-1]
-	for _, i := range open {
-		nodes[i].removed = byBound(i, lastKept) > 0
-		if nodes[i].removed && nodes[i].bound.Better(b.leastDropped) {
-			b.leastDropped = nodes[i].bound
-		}
-	}
-	b.work += 15*len(open) + 15*len(sample)*int(math.Log2(float64(len(sample))))
-}
-
-// planOf follows the arcs back from node i of the last layer.
-func (b *beam) planOf(i int) shop.Plan {
+// planOf follows the arcs back from node i of a shard of the last layer.
+func (b *beam) planOf(shard, i int) shop.Plan {
 	plan := shop.Plan{Order: make([]int, b.jobs), Choice: make([][]int, b.jobs)}
-	for place, arcs := range slices.Backward(b.arcs) {
-		plan.Order[place], plan.Choice[arcs[i].job] = int(arcs[i].job), b.choices[arcs[i].choice]
-		i = int(arcs[i].parent)
+	each := b.current[shard].choicesEach
+	for place, trails := range slices.Backward(b.trails) {
+		from := trails[shard].arcs[i]
+		job := int(from.job)
+		plan.Order[place] = job
+		for _, k := range trails[shard].choices[i*each:][:each] {
+			plan.Choice[job] = append(plan.Choice[job], int(k))
+		}
+		shard, i = shard^b.hash[job], int(from.parent)
 	}
 	return plan
 }

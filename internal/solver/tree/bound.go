@@ -10,6 +10,9 @@ package tree
 //     there: onemachine.go for maxima and setups, positional.go for sums.
 
 import (
+	"cmp"
+	"slices"
+
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/rules"
@@ -26,6 +29,7 @@ type bounder struct {
 
 	outlook              *engine.Outlook
 	overrun, first, then criterion // the parts of a score: time past deadlines, and the two objectives
+	byUrgency            []int     // the jobs: started ones, then by deadline and by due date
 	work                 int       // the work done and not yet counted by Run.Spend
 
 	// jobBound sets these for its prefix, and the other bounds read them.
@@ -56,6 +60,17 @@ func newBounder(r *relaxation) *bounder {
 		isUnplaced: make([]bool, n), isMember: make([]bool, n), hasStep: make([]bool, n), earliest: make([]shop.Time, n),
 		firstArrival: make([]shop.Time, len(p.Stages)), jobsWithKey: make([]int, shop.MaxKeys),
 	}
+	b.byUrgency = p.Listed().Order
+	date := func(date shop.Option[shop.Time]) shop.Time {
+		if date.Set {
+			return date.Value
+		}
+		return engine.Forever
+	}
+	slices.SortStableFunc(b.byUrgency[len(p.Past.Started):], func(i, j int) int {
+		x, y := &p.Jobs[i], &p.Jobs[j]
+		return cmp.Or(cmp.Compare(date(x.Deadline), date(y.Deadline)), cmp.Compare(date(x.Due), date(y.Due)))
+	})
 	for range n {
 		b.arrival = append(b.arrival, make([]shop.Time, len(p.Stages)))
 	}
@@ -65,7 +80,7 @@ func newBounder(r *relaxation) *bounder {
 // bound is a score that no plan with the given prefix can beat. It skips the work that
 // cannot change how that compares with the cutoff.
 func (b *bounder) bound(state *engine.State, placed rules.Set, cutoff engine.Score) engine.Score {
-	bound, possible := b.jobBound(state, placed)
+	bound, possible := b.jobBound(state, placed, cutoff)
 	if !possible {
 		return noPlan
 	}
@@ -85,14 +100,15 @@ func (b *bounder) bound(state *engine.State, placed rules.Set, cutoff engine.Sco
 }
 
 // jobBound is the score if each unplaced job ended at its earliest completion.
-// It reports false if some job fits between no two breaks.
-func (b *bounder) jobBound(state *engine.State, placed rules.Set) (_ engine.Score, possible bool) {
+// It reports false if some job fits between no two breaks. It stops at the job with which
+// the score is no better than the cutoff, and the other bounds may then not be used.
+func (b *bounder) jobBound(state *engine.State, placed rules.Set, cutoff engine.Score) (_ engine.Score, possible bool) {
 	bound := state.Score
 	b.state, b.unplaced = state, b.unplaced[:0]
 	for s := range b.firstArrival {
 		b.firstArrival[s] = engine.Forever
 	}
-	for job := range b.isUnplaced {
+	for i, job := range b.byUrgency {
 		b.isUnplaced[job] = !placed.Has(job)
 		if !b.isUnplaced[job] {
 			continue
@@ -113,6 +129,10 @@ func (b *bounder) jobBound(state *engine.State, placed rules.Set) (_ engine.Scor
 			bound.Overrun += b.line.Overrun(job, b.earliest[job])
 		}
 		b.line.Tally(&bound, job, b.earliest[job], 0)
+		// A started job may have ended before moment 0, and would lower a sum of completion times.
+		if i >= len(b.line.Problem.Past.Started) && !bound.Better(cutoff) {
+			break
+		}
 	}
 	return bound, true
 }

@@ -5,7 +5,6 @@ package tree
 // each stage as well is our own.
 
 import (
-	"iter"
 	"math"
 	"slices"
 
@@ -23,18 +22,25 @@ type prefix struct {
 	last   int // its last job, or engine.None
 }
 
-// brancher holds what both the beam search and the depth-first search need.
-type brancher struct {
-	*bounder
-
-	run    *search.Run
-	rules  *rules.Rules
-	walker *engine.Walker
-	jobs   int // how many there are
+// branching is what the branchers of all threads share.
+type branching struct {
+	relaxed *relaxation
+	rules   *rules.Rules
+	jobs    int // how many there are
 
 	identicalJob      []int   // see findIdenticalJobs
 	identicalMachines [][]int // see findIdenticalMachines
 
+	byThread []*brancher // each made when first needed
+}
+
+// brancher holds what both the beam search and the depth-first search need, for one thread.
+type brancher struct {
+	*bounder
+	*branching
+
+	run       *search.Run
+	walker    *engine.Walker
 	workLimit int64 // the value of run.Spent at which the tree search gives up
 }
 
@@ -44,44 +50,43 @@ func newBrancher(run *search.Run, orderRules *rules.Rules) (_ *brancher, ok bool
 	if !ok {
 		return nil, false
 	}
-	b := &brancher{
-		bounder: newBounder(relaxation), run: run, rules: orderRules, walker: run.Line.NewWalker(),
-		jobs: len(run.Line.Problem.Jobs), workLimit: math.MaxInt64,
-	}
-	b.identicalMachines = findIdenticalMachines(run.Line, run.Spend)
-	b.identicalJob, ok = findIdenticalJobs(run.Line.Problem, run.Spend)
-	return b, ok
+	shared := &branching{relaxed: relaxation, rules: orderRules, jobs: len(run.Line.Problem.Jobs), byThread: make([]*brancher, run.Threads())}
+	shared.identicalMachines = findIdenticalMachines(run.Line, run.Spend)
+	shared.identicalJob, ok = findIdenticalJobs(run.Line.Problem, run.Spend)
+	return shared.on(run), ok
 }
 
 func (b *brancher) root() *prefix {
 	return &prefix{state: b.line.Start(), placed: rules.NewSet(b.jobs), last: engine.None}
 }
 
-// children yields each job that may come next with each of its choices of machines, and
-// leaves the state after it in the argument child. It leaves out those that break a rule
-// other than a deadline, and ends early if the budget does. The choice is nil on a line
-// without parallel machines, and is overwritten by the next.
-func (b *brancher) children(parent *prefix, child *engine.State) iter.Seq2[int, []int] {
-	return func(yield func(int, []int) bool) {
-		openFamily := b.rules.OpenFamily(parent.placed, parent.last)
-		for job, identical := range b.identicalJob {
-			if parent.placed.Has(job) || identical != engine.None && !parent.placed.Has(identical) {
-				continue
-			}
-			if !b.rules.Allows(parent.placed, openFamily, parent.length, job) {
-				continue
-			}
-			goOn := b.eachChoice(parent.state, job, func(choice []int) bool {
-				child.Set(parent.state)
-				b.walker.Step(child, job, choice)
-				b.work += b.line.StepCost()
-				return b.spend() && (child.Score.Broken > 0 || yield(job, choice))
-			})
-			if !goOn {
-				return
-			}
-		}
+// on is the brancher of a run's thread.
+func (b *branching) on(run *search.Run) *brancher {
+	own := &b.byThread[run.Thread()]
+	if *own == nil {
+		*own = &brancher{bounder: newBounder(b.relaxed), branching: b, walker: run.Line.NewWalker(), workLimit: math.MaxInt64}
 	}
+	(*own).run = run
+	return *own
+}
+
+// eachChild calls visit(choice) for each choice of machines with which a job may come next,
+// with the state after it in the argument child. It leaves out those that break a rule
+// other than a deadline. The choice is nil on a line without parallel machines, and is
+// overwritten by the next. It ends early, and reports false, if visit or the budget does.
+func (b *brancher) eachChild(parent *prefix, job int, child *engine.State, visit func(choice []int) bool) (goOn bool) {
+	if identical := b.identicalJob[job]; parent.placed.Has(job) || identical != engine.None && !parent.placed.Has(identical) {
+		return true
+	}
+	if !b.rules.Allows(parent.placed, b.rules.OpenFamily(parent.placed, parent.last), parent.length, job) {
+		return true
+	}
+	return b.eachChoice(parent.state, job, func(choice []int) bool {
+		child.Set(parent.state)
+		b.walker.Step(child, job, choice)
+		b.work += b.line.StepCost()
+		return b.spend() && (child.Score.Broken > 0 || visit(choice))
+	})
 }
 
 // eachChoice calls visit(choice) for each choice of machines for a job, until that returns false.

@@ -1,6 +1,6 @@
 package tree
 
-// This file holds a layer of the iterative beam search (Libralesso et al. 2022; see
+// This file holds a layer, or one shard of it, of the iterative beam search (Libralesso et al. 2022; see
 // ../classic/beam.go), and removes its dominated prefixes. The rule is the usual one of
 // dynamic programming over sets of jobs; its form for setups and scores is our own.
 //
@@ -21,16 +21,17 @@ import (
 // their states in flat slices without pointers, so that millions of them cost
 // the garbage collector nothing.
 type layer struct {
-	nodes  []node
-	times  []shop.Time // by node: its State.Times
-	memory []int64     // by node: its State.Memory
-	placed []uint64    // by node: its jobs, as a rules.Set
+	nodes   []node
+	times   []shop.Time // by node: its State.Times
+	memory  []int64     // by node: its State.Memory
+	placed  []uint64    // by node: its jobs, as a rules.Set
+	choices []int32     // by node: its last job's row of Plan.Choice, on a line with parallel machines
 	// buckets gives, by the hash of jobs and memory, the first of a list of nodes.
 	buckets map[uint64]int32
 
-	timesEach, memoryEach, placedEach int  // how many entries of each slice one node takes
-	useDominance                      bool // the rule holds: an earlier state never gives a later time
-	firstIsMax                        bool // the first objective is a maximum and not a sum
+	timesEach, memoryEach, placedEach, choicesEach int  // how many entries of each slice one node takes
+	useDominance                                   bool // the rule holds: an earlier state never gives a later time
+	firstIsMax                                     bool // the first objective is a maximum and not a sum
 }
 
 type node struct {
@@ -40,25 +41,38 @@ type node struct {
 	bounded, removed bool  // its bound is worked out; compact will drop it
 }
 
-// arc leads to a node from its parent in the layer before, by placing a job. The
-// field choice is an index into beam.choices.
-type arc struct{ parent, job, choice int32 }
+// arc leads to a node from its parent in the layer before, by placing a job.
+type arc struct{ parent, job int32 }
 
 func newLayer(line *engine.Line) *layer {
 	start := line.Start()
-	return &layer{
+	l := &layer{
 		buckets: map[uint64]int32{}, useDominance: line.Monotone(), firstIsMax: line.Problem.Objective.IsMax(),
 		timesEach: len(start.Times()), memoryEach: len(start.Memory()), placedEach: len(rules.NewSet(len(line.Problem.Jobs))),
 	}
+	if p := line.Problem; len(p.Machines) > len(p.Stages) {
+		l.choicesEach = len(p.Stages)
+	}
+	return l
 }
 
-// nodeBytes is about the memory that one node takes. The 120 is for the struct and its
-// entry in l.buckets.
-func (l *layer) nodeBytes() int { return 120 + 8*(l.timesEach+l.memoryEach+l.placedEach) }
+// nodeBytes is about the memory that one node takes. The 80 is for the struct.
+func (l *layer) nodeBytes() int {
+	return 80 + 8*(l.timesEach+l.memoryEach+l.placedEach) + 4*l.choicesEach
+}
+
+// clone copies the nodes, into no more memory than they need. Nothing can be added to the copy.
+func (l *layer) clone() *layer {
+	c := *l
+	c.nodes, c.times, c.memory = slices.Clone(l.nodes), slices.Clone(l.times), slices.Clone(l.memory)
+	c.placed, c.choices, c.buckets = slices.Clone(l.placed), slices.Clone(l.choices), nil
+	return &c
+}
 
 func (l *layer) timesOf(i int) []shop.Time { return l.times[i*l.timesEach:][:l.timesEach] }
 func (l *layer) memoryOf(i int) []int64    { return l.memory[i*l.memoryEach:][:l.memoryEach] }
 func (l *layer) placedOf(i int) rules.Set  { return l.placed[i*l.placedEach:][:l.placedEach] }
+func (l *layer) choiceOf(i int) []int32    { return l.choices[i*l.choicesEach:][:l.choicesEach] }
 
 // load copies node i into a state.
 func (l *layer) load(i int, state *engine.State) {
@@ -71,6 +85,7 @@ func (l *layer) load(i int, state *engine.State) {
 func (l *layer) truncate(count int) {
 	l.nodes, l.times = l.nodes[:count], l.times[:count*l.timesEach]
 	l.memory, l.placed = l.memory[:count*l.memoryEach], l.placed[:count*l.placedEach]
+	l.choices = l.choices[:count*l.choicesEach]
 	clear(l.buckets)
 }
 
@@ -87,8 +102,8 @@ func hashOf(placed rules.Set, memory []int64) uint64 {
 }
 
 // add keeps a prefix unless another dominates it, and removes those that it
-// dominates. It reports whether it was kept, and how many it was compared with.
-func (l *layer) add(state *engine.State, placed rules.Set, from arc) (kept bool, compared int) {
+// dominates. It reports how many it was compared with.
+func (l *layer) add(state *engine.State, placed rules.Set, from arc, choice []int) (compared int) {
 	hash := hashOf(placed, state.Memory())
 	head, seen := l.buckets[hash]
 	if !seen || !l.useDominance {
@@ -105,7 +120,7 @@ func (l *layer) add(state *engine.State, placed rules.Set, from arc) (kept bool,
 			link = &other.next
 		case dominated:
 			l.buckets[hash] = head
-			return false, compared
+			return compared
 		default:
 			other.removed, *link = true, other.next
 		}
@@ -113,7 +128,10 @@ func (l *layer) add(state *engine.State, placed rules.Set, from arc) (kept bool,
 	l.buckets[hash] = int32(len(l.nodes))
 	l.nodes = append(l.nodes, node{score: state.Score, arc: from, next: head})
 	l.times, l.memory, l.placed = append(l.times, state.Times()...), append(l.memory, state.Memory()...), append(l.placed, placed...)
-	return true, compared
+	for _, k := range choice {
+		l.choices = append(l.choices, int32(k))
+	}
+	return compared
 }
 
 // dominates reports whether prefix a has no worse score and no later time than b.
@@ -140,6 +158,7 @@ func (l *layer) compact() {
 			copy(l.timesOf(count), l.timesOf(i))
 			copy(l.memoryOf(count), l.memoryOf(i))
 			copy(l.placedOf(count), l.placedOf(i))
+			copy(l.choiceOf(count), l.choiceOf(i))
 			count++
 		}
 	}

@@ -46,7 +46,7 @@ func (b *brancher) lagrangianBound() {
 	if c.measure != shop.Tardiness && c.measure != shop.CompletionTime && c.measure != shop.LateJobs {
 		return
 	}
-	base, _ := b.jobBound(root.state, root.placed)
+	base, _ := b.jobBound(root.state, root.placed, noPlan)
 	l := b.newLagrangian(c, b.bottleneck())
 	if l == nil {
 		return

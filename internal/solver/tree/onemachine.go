@@ -29,6 +29,7 @@ type jobSet struct {
 	// step of a route that the set has and the machine is not set up for.
 	keySetups, maxKeySetup   shop.Time
 	stepSetups, maxStepSetup shop.Time
+	keys                     uint // those that it has, as a bit mask; only read where the stage has keyPaths
 
 	head, tail, tailWithTransfers shop.Time // the least of each over the set's jobs
 }
@@ -60,6 +61,7 @@ func (b *bounder) add(set *jobSet, job int, arrival shop.Time) {
 	}
 	key := stage.keyOf[job]
 	b.jobsWithKey[key]++
+	set.keys |= 1 << key
 	if b.jobsWithKey[key] == 1 && key != set.key {
 		set.keySetups += stage.keySetup[key]
 		set.maxKeySetup = max(set.maxKeySetup, stage.keySetup[key])
@@ -77,11 +79,17 @@ func (b *bounder) addStep(set *jobSet, step routeStep) {
 // allSetups is the least setup time of the set from the prefix on. A machine with
 // no key yet reaches one key by its initial setup, which may cost nothing.
 func (set *jobSet) allSetups() shop.Time {
-	all := set.setups + set.stepSetups + set.keySetups
-	if set.key == engine.None {
-		return all - set.maxKeySetup
+	return set.setups + set.stepSetups + set.changeovers(set.key)
+}
+
+// changeovers is the least time, beyond rho, of the changes through the set's keys. They begin
+// from the machine's key, or from any if the argument is engine.None.
+func (set *jobSet) changeovers(from int) shop.Time {
+	intoEach := set.keySetups
+	if from == engine.None {
+		intoEach -= set.maxKeySetup
 	}
-	return all
+	return max(intoEach, set.stage.keyPaths.through(set.keys, from))
 }
 
 // completion is a time before which the set's last job is not complete.
@@ -117,7 +125,7 @@ func (b *bounder) endOnOneMachine(set *jobSet, k int) shop.Time {
 	// an adjustment, and setups ahead may be done. Only the rest must follow the head.
 	afterHead := set.work + b.line.LeastAdjustments(k, set.count)
 	if set.stage.setupsWait {
-		afterHead += set.setups + set.keySetups - set.maxKeySetup + set.stepSetups - set.maxStepSetup
+		afterHead += set.setups + set.changeovers(engine.None) + set.stepSetups - set.maxStepSetup
 	}
 	return max(calendar.Reach(free, all), calendar.Reach(set.head, afterHead))
 }

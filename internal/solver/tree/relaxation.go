@@ -41,6 +41,7 @@ type relaxedStage struct {
 	// Only for a single Changeover machine.
 	keyOf    []int       // by job: its setup key
 	keySetup []shop.Time // by key: the least setup into it from another key, beyond rho
+	keyPaths keyPaths    // of the setups beyond rho; nil if there are too many keys
 
 	steps []routeStep // by job; only for a single machine with the setups of routes
 }
@@ -82,7 +83,7 @@ func newRelaxation(line *engine.Line, spend func(int) bool) (_ *relaxation, ok b
 		stage.findSteps(line)
 		stage.findKeySetups(p)
 		keys := len(stage.keySetup)
-		if !spend(400*len(p.Jobs) + 3*keys*keys) {
+		if !spend(400*len(p.Jobs) + 3*keys*keys + len(stage.keyPaths)*keys*keys) {
 			return nil, false
 		}
 	}
@@ -169,6 +170,23 @@ func (s *relaxedStage) findKeySetups(p *shop.Problem) {
 			s.keySetup[to] = 0
 		}
 	}
+	if len(rho) <= mostKeysForPaths {
+		s.keyPaths = newKeyPaths(changeoversBeyond(rho, m.Setups))
+	}
+}
+
+// changeoversBeyond is the setup from each key to each other, less the other's rho. A forbidden one counts as 0.
+func changeoversBeyond(rho []shop.Time, setups *shop.Setups) [][]shop.Time {
+	beyond := make([][]shop.Time, len(rho))
+	for from := range beyond {
+		beyond[from] = make([]shop.Time, len(rho))
+		for to := range rho {
+			if from != to {
+				beyond[from][to] = max(setups.Between(from, to)-rho[to], 0)
+			}
+		}
+	}
+	return beyond
 }
 
 // findSteps notes each job's step of its route, on a single machine with the setups of routes.

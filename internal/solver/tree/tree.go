@@ -19,6 +19,7 @@ type Mode uint8
 const (
 	BoundOnly  Mode = iota // the root, for its lower bound
 	Limited                // as much as a small part of the budget allows
+	Adaptive               // all of it, but with a small share of the threads while a proof is out of reach
 	Exhaustive             // all of it, if the budget lasts
 )
 
@@ -26,11 +27,13 @@ const (
 const (
 	// A Limited search may spend its remaining work divided by this.
 	limitedDivisor = 20
+	// The share of an Adaptive search while a proof is out of reach, beside heuristics that have 10.
+	shareOutOfReach = 4
 	// With more jobs than this a proof is unlikely, so the Lagrangian bound is worth its time.
 	lagrangianAbove = 16
 )
 
-// Search bounds the root, and then searches the tree: by ever wider beams while
+// Search bounds the root, and then searches the tree on every thread: by ever wider beams while
 // memory lasts, and then depth first. It stops before the first step that does
 // not model the problem's features.
 func Search(orderRules *rules.Rules, mode Mode) search.Method {
@@ -48,12 +51,21 @@ func Search(orderRules *rules.Rules, mode Mode) search.Method {
 			return
 		}
 		if mode == Limited {
-			b.workLimit = run.Spent() + run.Remaining()/limitedDivisor
+			b.workLimit = run.Spent() + run.Remaining()/limitedDivisor/int64(run.Threads())
 		}
-		ended = newBeam(b).iterate()
+		share := run.Share()
+		claimShare := func(inReach bool) {
+			if inReach || mode != Adaptive {
+				run.SetShare(share)
+			} else {
+				run.SetShare(min(share, shareOutOfReach))
+			}
+		}
+		ended = newBeam(b).iterate(claimShare)
 		if ended {
 			return
 		}
+		claimShare(false)
 		exhausted := b.depthFirst()
 		if exhausted {
 			run.ProveBest()

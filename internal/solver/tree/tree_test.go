@@ -25,15 +25,24 @@ func smallProblem(seed uint64) *shop.Problem {
 }
 
 // alone runs one method from the listed order, with no other to find the optimum for it.
-func alone(t *testing.T, line *engine.Line, method func(*brancher)) search.Result {
+// Its turns are so short that the threads share even a small tree.
+func alone(t *testing.T, line *engine.Line, threads int, method func(*brancher)) search.Result {
 	t.Helper()
-	portfolio := search.Portfolio{Line: line, Start: line.Problem.Listed(), Work: 1e12, Workers: []search.Worker{{{
+	portfolio := search.Portfolio{Line: line, Start: line.Problem.Listed(), Work: 1e12, Turn: 3000, Workers: []search.Worker{{{
 		Method: func(run *search.Run) {
 			b, _ := newBrancher(run, rules.New(line.Problem))
 			method(b)
 		},
 	}}}}
+	portfolio.Workers = append(portfolio.Workers, make([]search.Worker, threads-1)...)
 	return portfolio.Search(t.Context())
+}
+
+// inSmallShards is a beam that cuts even a narrow layer into shards, and shares them out.
+func inSmallShards(b *brancher) *beam {
+	beam := newBeam(b)
+	beam.leastShardWidth, beam.mostShards, beam.childrenPerPart = 1, 8, 1
+	return beam
 }
 
 // Every part of the bound, at every prefix, must hold for every plan that begins so.
@@ -54,7 +63,7 @@ func TestBoundsHoldForEveryPlan(t *testing.T) {
 			}
 			state, placed := line.Start(), rules.NewSet(len(p.Jobs))
 			for place, job := range plan.Order {
-				bound, possible := b.jobBound(state, placed)
+				bound, possible := b.jobBound(state, placed, noPlan)
 				bound.Overrun = max(bound.Overrun, shop.Time(b.machineBound(&b.overrun, shop.Value(state.Score.Overrun))))
 				bound.First = max(bound.First, b.machineBound(&b.first, state.Score.First))
 				bound.Then = max(bound.Then, b.machineBound(&b.then, state.Score.Then))
@@ -89,16 +98,17 @@ func TestBeamAndDepthFirstAgreeWithEnumeration(t *testing.T) {
 		if (rules.New(p).Contradictory || len(line.Obstacles()) > 0) && best.Broken == 0 {
 			t.Fatalf("seed %d: refused without a search, but %+v can be had", seed, best)
 		}
+		threads := 1 + int(seed/16%3)
 		methods := map[string]func(*brancher){
-			"beam":        func(b *brancher) { newBeam(b).pass(10_000) },
+			"beam":        func(b *brancher) { inSmallShards(b).pass(10_000) },
 			"depth first": func(b *brancher) { b.depthFirst() },
 		}
 		for name, method := range methods {
-			if got := alone(t, line, method).Score; got != best && (best.Broken == 0 || got.Broken == 0) {
+			if got := alone(t, line, threads, method).Score; got != best && (best.Broken == 0 || got.Broken == 0) {
 				t.Fatalf("seed %d: %s ends at %+v, want %+v", seed, name, got, best)
 			}
 		}
-		lagrangian := alone(t, line, func(b *brancher) {
+		lagrangian := alone(t, line, 1, func(b *brancher) {
 			if best.Broken == 0 && seed%4 == 0 {
 				b.lagrangianBound()
 			}
@@ -106,10 +116,9 @@ func TestBeamAndDepthFirstAgreeWithEnumeration(t *testing.T) {
 		if best.Feasible() && lagrangian.Bound.Set && lagrangian.Bound.Value > best.First {
 			t.Fatalf("seed %d: the Lagrangian bound is %d, but %+v can be had", seed, lagrangian.Bound.Value, best)
 		}
-		narrow := alone(t, line, func(b *brancher) {
-			beam := newBeam(b)
-			beam.pass(1 + int(seed%3))
-			b.publish(beam.leastDropped)
+		narrow := alone(t, line, threads, func(b *brancher) {
+			leastDropped, _ := inSmallShards(b).pass(1 + int(seed%5))
+			b.publish(leastDropped)
 		})
 		if best.Feasible() && (narrow.Infeasible || narrow.Bound.Value > best.First || narrow.Complete && narrow.Score != best) {
 			t.Fatalf("seed %d: a narrow beam claims %+v, but %+v can be had", seed, narrow, best)
@@ -135,7 +144,7 @@ func TestSetupsOfRoutesTellJobsAndUnitsApart(t *testing.T) {
 		p.Stages = []shop.Stage{{Machines: []int{0, 1}}}
 		p.Machines[0].StepSetups, p.Machines[1].StepSetups = c.left, c.right
 		var sameJobs, sameUnits bool
-		alone(t, engine.NewLine(p), func(b *brancher) { sameJobs, sameUnits = b.identicalJob[1] == 0, len(b.identicalMachines[1]) > 0 })
+		alone(t, engine.NewLine(p), 1, func(b *brancher) { sameJobs, sameUnits = b.identicalJob[1] == 0, len(b.identicalMachines[1]) > 0 })
 		if sameJobs != c.sameJobs || sameUnits != c.sameUnits {
 			t.Errorf("case %d: identical jobs %t and identical units %t, want %t and %t", i, sameJobs, sameUnits, c.sameJobs, c.sameUnits)
 		}
