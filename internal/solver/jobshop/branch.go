@@ -26,7 +26,7 @@ func (in *Instance) canBranch() bool {
 // Planned is the number of steps still to be planned.
 func (in *Instance) Planned() int { return in.planned }
 
-// Branch searches the tree for the first objective, and then for ties. Where the
+// Branch searches the tree on every thread, for the first objective, and then for ties. Where the
 // tree does not cover every timing, it proves only what a relaxation shows.
 func (in *Instance) Branch(run *search.Run) {
 	if !in.canBranch() {
@@ -35,17 +35,18 @@ func (in *Instance) Branch(run *search.Run) {
 	if !in.coversEveryTiming() {
 		in.boundByRelaxation(run)
 	}
-	t := newTree(in, run)
-	t.found = func(plan shop.Plan, _ engine.Score) { run.Offer(plan) }
-	if !t.search() {
+	f := newForest(in, run, func(t *tree, plan shop.Plan, _ engine.Score) { t.run.Offer(plan) })
+	if !f.search() {
 		return
 	}
 	_, best := run.Best()
-	if t.covered {
+	if f.isCovered() {
 		in.stateOptimum(run, best)
 	}
-	t.breakTies = true
-	if t.search() && t.covered {
+	for _, t := range f.trees {
+		t.breakTies = true
+	}
+	if f.search() && f.isCovered() {
 		run.ProveBest()
 	}
 }
@@ -59,11 +60,48 @@ func (in *Instance) stateOptimum(run *search.Run, optimum engine.Score) {
 	}
 }
 
+// forest is one tree for each thread. Together they search the lists of legs once.
+type forest struct {
+	run   *search.Run
+	trees []*tree
+}
+
+func newForest(in *Instance, run *search.Run, found func(*tree, shop.Plan, engine.Score)) *forest {
+	f := &forest{run: run}
+	for range run.Threads() {
+		f.trees = append(f.trees, newTree(in, found))
+	}
+	return f
+}
+
+// search reports whether it came to its end. Only then may the trees be read.
+func (f *forest) search() bool {
+	on := func(run *search.Run, path []child) *tree {
+		t := f.trees[run.Thread()]
+		t.run = run
+		t.follow(path)
+		return t
+	}
+	longerPaths := func(path []child) (paths [][]child, goOn bool) {
+		children, goOn := on(f.run, path).childrenOf(len(path))
+		for _, c := range children {
+			paths = append(paths, append(slices.Clip(path), c))
+		}
+		return paths, goOn
+	}
+	return search.SearchSubtrees(f.run, nil, longerPaths, func(run *search.Run, path []child) bool { return on(run, path).expand(len(path)) })
+}
+
+// isCovered reports whether nothing has been left out that might be better.
+func (f *forest) isCovered() bool {
+	return !slices.ContainsFunc(f.trees, func(t *tree) bool { return !t.covered })
+}
+
 type tree struct {
 	*Instance
 
 	run       *search.Run
-	found     func(shop.Plan, engine.Score)
+	found     func(*tree, shop.Plan, engine.Score)
 	limit     engine.Score // only better plans are wanted; so too than the incumbent
 	breakTies bool
 	covered   bool // nothing has been left out that might be better
@@ -95,9 +133,9 @@ type child struct {
 	touching touching
 }
 
-func newTree(in *Instance, run *search.Run) *tree {
+func newTree(in *Instance, found func(*tree, shop.Plan, engine.Score)) *tree {
 	t := &tree{
-		Instance: in, run: run, limit: engine.Score{Broken: 1}, covered: in.coversEveryTiming(),
+		Instance: in, found: found, limit: engine.Score{Broken: 1}, covered: in.coversEveryTiming(),
 		byStart: !in.hasTiesOrLots(), splits: in.sharesResources(),
 		bounder: newBounder(in), walker: in.line.NewWalker(), rules: in.line.NewLegRules(),
 	}
@@ -108,8 +146,13 @@ func newTree(in *Instance, run *search.Run) *tree {
 	return t
 }
 
-// search reports whether it came to its end.
-func (t *tree) search() bool { return t.expand(0) }
+// follow makes the nodes to which some children lead from the root.
+func (t *tree) follow(path []child) {
+	for depth, c := range path {
+		t.descend(depth, c.leg)
+		t.nodes[depth+1].last = c
+	}
+}
 
 // toBeat is the score that a plan must be better than.
 func (t *tree) toBeat() engine.Score {
@@ -126,11 +169,12 @@ func (t *tree) toBeat() engine.Score {
 	return best
 }
 
-func (t *tree) expand(depth int) bool {
+// childrenOf lists the promising children of the path's last node, best first, or takes its plan if that is whole.
+func (t *tree) childrenOf(depth int) (children []child, goOn bool) {
 	n := t.nodes[depth]
 	if t.isWhole(n.state) {
 		t.finish(n)
-		return true
+		return nil, true
 	}
 	n.children = n.children[:0]
 	t.bounder.jobsAlone(n.state, t.floor(n))
@@ -139,11 +183,17 @@ func (t *tree) expand(depth int) bool {
 			n.children = append(n.children, c)
 		}
 		if !t.run.Spend(600 + 60*t.planned) {
-			return false
+			return nil, false
 		}
 	}
 	slices.SortStableFunc(n.children, func(a, b child) int { return cmp.Or(a.bound.Compare(b.bound), cmp.Compare(a.start, b.start)) })
-	for _, c := range n.children {
+	return n.children, true
+}
+
+// expand searches below the path's last node, and reports whether it came to the end.
+func (t *tree) expand(depth int) bool {
+	children, goOn := t.childrenOf(depth)
+	for _, c := range children {
 		if !c.bound.Better(t.toBeat()) {
 			break
 		}
@@ -153,7 +203,7 @@ func (t *tree) expand(depth int) bool {
 			return false
 		}
 	}
-	return true
+	return goOn
 }
 
 func (t *tree) isWhole(s *engine.State) bool {
@@ -168,7 +218,7 @@ func (t *tree) isWhole(s *engine.State) bool {
 func (t *tree) finish(n *node) {
 	order, exists := n.order.whole(t.Instance)
 	if exists && n.state.Score.Better(t.toBeat()) {
-		t.found(shop.Plan{Order: order, Legs: slices.Clone(t.path)}, n.state.Score)
+		t.found(t, shop.Plan{Order: order, Legs: slices.Clone(t.path)}, n.state.Score)
 	}
 }
 

@@ -130,14 +130,16 @@ func (in *Instance) boundByRelaxation(run *search.Run) {
 	p := *in.problem
 	p.Crews = mapped(p.Crews, func(shop.Crew) shop.Crew { return shop.Crew{Size: plenty} })
 	p.Tools = mapped(p.Tools, func(shop.Tool) shop.Tool { return shop.Tool{Count: plenty} })
-	t := newTree(NewInstance(engine.NewLine(&p)), run)
-	t.found = func(_ shop.Plan, score engine.Score) { t.limit = score }
-	if !t.covered || !t.search() || !t.covered {
+	// Its plans are none of the real problem, so each thread keeps only its own best score.
+	f := newForest(NewInstance(engine.NewLine(&p)), run, func(t *tree, _ shop.Plan, score engine.Score) { t.limit = score })
+	if !f.isCovered() || !f.search() || !f.isCovered() {
 		return
 	}
 	_, optimum := run.Best()
-	if t.limit.Better(optimum) {
-		optimum = t.limit
+	for _, t := range f.trees {
+		if t.limit.Better(optimum) {
+			optimum = t.limit
+		}
 	}
 	in.stateOptimum(run, optimum)
 }
