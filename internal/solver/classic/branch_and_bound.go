@@ -47,6 +47,7 @@ type tree struct {
 	cutoff    int32 // the makespan to beat; a child is open if its bound is below this
 	evaluated int   // how many nodes have been evaluated
 	stopped   bool  // the search is over
+	isHelper  bool  // it searches subtrees for the tree of another thread, which decides the share
 }
 
 func newTree(p *problem, run *search.Run, best *incumbent) *tree {
@@ -73,6 +74,9 @@ func (t *tree) machinesAt(depth, side int) []lanes.Machine {
 // the given one or the incumbent's value. It fails if the search is over first.
 func (t *tree) round(cutoff int64) bool {
 	t.cutoff, t.progress.roundStart, t.progress.roundDone = int32(cutoff), t.run.Spent(), 0
+	if t.Jobs <= mostJobsOnEveryThread {
+		return t.visitOnEveryThread()
+	}
 	t.visit(0, t.Jobs-1, 1)
 	return !t.stopped
 }
@@ -118,7 +122,9 @@ func (t *tree) evaluate(depth int) {
 func (t *tree) refresh() {
 	t.best.refresh()
 	t.cutoff = min(t.cutoff, int32(t.best.value))
-	t.progress.claimShare(t.run, t.mustProve)
+	if !t.isHelper {
+		t.progress.claimShare(t.run, t.mustProve)
+	}
 }
 
 // branch searches one child.
@@ -133,16 +139,21 @@ func (t *tree) branch(first, last, side int, child uint64, fraction float64) {
 		t.best.offer(t.order, int64(bound))
 		return
 	}
+	first, last = t.take(first, last, side, job)
+	t.visit(first, last, fraction)
+	t.unscheduled.PutBack(job)
+}
+
+// take puts a job on one side of the free places [first, last], and returns those that are left.
+func (t *tree) take(first, last, side int, job int32) (newFirst, newLast int) {
 	t.place(t.Jobs-1-last+first, side, job)
 	t.unscheduled.Take(job)
 	if side == front {
 		t.order[first] = job
-		t.visit(first+1, last, fraction)
-	} else {
-		t.order[last] = job
-		t.visit(first, last-1, fraction)
+		return first + 1, last
 	}
-	t.unscheduled.PutBack(job)
+	t.order[last] = job
+	return first, last - 1
 }
 
 // branchingSide is the side with the lesser sum of cutoff − bound over its open

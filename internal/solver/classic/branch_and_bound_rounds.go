@@ -5,7 +5,7 @@ package classic
 // iterative-deepening: an optimal admissible tree search").
 //
 // So each round that ends gives a lower bound, and a poor incumbent costs little. The
-// estimates of a proof's work, which decide how much of the thread it takes from the
+// estimates of a proof's work, which decide how much of the threads it takes from the
 // heuristics, are our own, and their numbers are empirical.
 
 import (
@@ -14,7 +14,7 @@ import (
 	"xlsched/internal/solver/search"
 )
 
-// The share of its thread that branch and bound claims.
+// The share of every thread that branch and bound claims.
 const (
 	proofShareAtFirst    = 10
 	proofShareOutOfReach = 2
@@ -41,7 +41,7 @@ func (p *problem) branchAndBound(run *search.Run) {
 	best.stateBound(p.oneMachineBound(run))
 	for step, lastWork := 1.0, int64(1); best.improvable(); {
 		proved := best.lowerBound()
-		cutoff := min(proved+int64(step), best.value)
+		cutoff, before := min(proved+int64(step), best.value), run.SpentOnAllThreads()
 		if !t.round(cutoff) {
 			return
 		}
@@ -49,7 +49,7 @@ func (p *problem) branchAndBound(run *search.Run) {
 		if int64(t.cutoff) >= best.value {
 			return
 		}
-		work := run.Spent() - t.progress.roundStart
+		work := run.SpentOnAllThreads() - before
 		rate := max(math.Log(float64(work)/float64(lastWork)), 0.01) / float64(cutoff-proved)
 		step, lastWork = max(min(math.Log(roundGrowth)/rate, 2*step), 1), work
 		gap := float64(best.value - cutoff)
@@ -63,19 +63,19 @@ func (p *problem) branchAndBound(run *search.Run) {
 
 // proofProgress is what is known of the work that a proof still takes.
 type proofProgress struct {
-	roundStart int64   // the work spent before this round
-	roundDone  float64 // the fraction of this round that is done, if siblings' subtrees were of one size
+	roundStart int64   // the work that this thread spent before this round
+	roundDone  float64 // the fraction of this round that this thread has done, if siblings' subtrees were of one size
 	proofWork  float64 // the estimated work of the final round, whose cutoff is the incumbent's value
 }
 
-// claimShare takes most of the thread while a proof is in reach, and else a
+// claimShare takes most of the threads while a proof is in reach, and else a
 // little. Early estimates are poor, so it does not give up before it has spent a
 // fiftieth of what it could.
 func (p *proofProgress) claimShare(run *search.Run, mustProve bool) {
 	run.SetShare(proofShareInReach)
-	available := float64(run.Remaining()) // with that share
+	available := float64(run.RemainingOnAllThreads()) // with that share
 	roundWork := float64(run.Spent()-p.roundStart) / (p.roundDone * earlyWorkSkew)
-	if !mustProve && max(p.proofWork, roundWork) > available && float64(run.Spent()) > available/50 {
-		run.SetShare(proofShareOutOfReach)
+	if !mustProve && max(p.proofWork, roundWork) > available && float64(run.Spent())*float64(run.Threads()) > available/50 {
+		run.SetShare(proofShareOutOfReach / run.Threads())
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/classic/flow/flowtest"
 	"xlsched/internal/solver/search"
@@ -45,6 +46,28 @@ func TestTreeAgreesWithItsReverseAndNoSearchBeatsIt(t *testing.T) {
 	}
 	if proved < 27 {
 		t.Errorf("only %d of 30 proved", proved)
+	}
+}
+
+// The turns are so short that the threads share even a small tree.
+func TestTreeProvesOnSeveralThreadsWhatItDoesOnOne(t *testing.T) {
+	rng := rand.New(rand.NewPCG(18, 18))
+	shared := 0
+	for round := range 60 {
+		p := kinds[0].random(rng, 3+round%10, 8, 99, 1)
+		want := solve(p, 1e10, alone(recognise(p).branchAndBound))
+		workers := make([]search.Worker, 2+round%2)
+		workers[0] = alone(func(run *search.Run) {
+			recognise(p).branchAndBound(run)
+			shared += int(min(run.SpentOnAllThreads()-run.Spent(), 1))
+		})
+		portfolio := search.Portfolio{Line: engine.NewLine(p), Start: p.Listed(), Workers: workers, Work: 1e10, Turn: 5000}
+		if got := portfolio.Search(t.Context()); got.Score.First != want.Score.First || got.Bound != want.Bound {
+			t.Fatalf("round %d: value %d and bound %v, optimum %d", round, got.Score.First, got.Bound, want.Score.First)
+		}
+	}
+	if shared < 10 {
+		t.Errorf("the threads shared only %d trees", shared)
 	}
 }
 

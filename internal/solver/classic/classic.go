@@ -34,7 +34,7 @@ func Portfolio(p *shop.Problem, threads int) []search.Worker {
 	return textbook.portfolio(threads)
 }
 
-// Exact is as Portfolio, but spends the first thread on the proof however far
+// Exact is as Portfolio, but spends the threads on the proof however far
 // off it is. It takes plain makespan only.
 func Exact(p *shop.Problem, threads int) []search.Worker {
 	textbook := recognise(p)
