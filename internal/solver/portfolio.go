@@ -48,13 +48,13 @@ func chooseMethods(instance *build.Instance, method Method, threads int) (worker
 		return withTree(tree.BoundOnly, defaultShare, annealers), nil
 	case method == Ants:
 		return withTree(tree.BoundOnly, defaultShare, onEveryThread(antColony(instance))), nil
-	case jobs <= proofCertain:
-		return withTree(tree.Exhaustive, proofShare, annealers), nil
 	case method == Exact:
-		if exact := classic.Exact(p, threads); exact != nil {
+		if exact := classic.Exact(p, threads); exact != nil && jobs > proofCertain {
 			return exact, tree.Search(instance.Rules, tree.Exhaustive)
 		}
 		return withTree(tree.Exhaustive, proofShare, annealers), nil
+	case jobs <= proofCertain:
+		return withTree(tree.Adaptive, proofShare, annealers), nil
 	}
 
 	specialised := classic.Portfolio(p, threads)

@@ -1,7 +1,7 @@
 package classic
 
 // This file spreads a round of the branch and bound (Gmys et al. 2020; see
-// branch_and_bound.go) over every thread. It is bookkeeping for search.SearchSubtrees.
+// branch_and_bound.go) over every thread. It is bookkeeping for search.Subtrees.
 
 import (
 	"slices"
@@ -27,7 +27,7 @@ type placement struct {
 func (t *tree) visitOnEveryThread() (finished bool) {
 	cutoff, trees := t.cutoff, make([]*tree, t.run.Threads())
 	trees[t.run.Thread()] = t
-	finished = search.SearchSubtrees(t.run, subtree{fraction: 1}, t.split, func(run *search.Run, s subtree) bool {
+	finished = search.Subtrees(t.run, subtree{fraction: 1}, t.split, func(run *search.Run, s subtree) bool {
 		own := trees[run.Thread()]
 		if own == nil {
 			own = newTree(t.problem, run, newIncumbent(t.problem, run))

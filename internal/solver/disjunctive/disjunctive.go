@@ -125,7 +125,7 @@ func (p *prover) boundByPropagation() (finished bool) {
 
 // round searches, on every thread, for plans with a makespan below the cutoff.
 func (p *prover) round(cutoff shop.Time) (finished bool) {
-	finished = search.SearchSubtrees(p.run, p.root(cutoff-1), p.children, func(run *search.Run, n *node) bool {
+	finished = search.Subtrees(p.run, p.root(cutoff-1), p.children, func(run *search.Run, n *node) bool {
 		if p.trees[run.Thread()] == nil {
 			p.trees[run.Thread()] = newTree(p.graph, run)
 		}

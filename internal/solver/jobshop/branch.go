@@ -89,7 +89,7 @@ func (f *forest) search() bool {
 		}
 		return paths, goOn
 	}
-	return search.SearchSubtrees(f.run, nil, longerPaths, func(run *search.Run, path []child) bool { return on(run, path).expand(len(path)) })
+	return search.Subtrees(f.run, nil, longerPaths, func(run *search.Run, path []child) bool { return on(run, path).expand(len(path)) })
 }
 
 // isCovered reports whether nothing has been left out that might be better.

@@ -116,11 +116,11 @@ func (t *thread) exchangeParts(loops *[]*loop) {
 // partsPerThread is empirical. Subtrees differ widely in size, so it takes many to even out.
 const partsPerThread = 64
 
-// SearchSubtrees searches a tree on every thread, and reports whether it came to its end.
+// Subtrees searches a tree on every thread, and reports whether it came to its end.
 // It replaces nodes by their children, level by level, until there are enough, and then
 // searches below each in the order of a depth-first search. With one thread that is the
 // root alone. The function children must itself deal with a leaf.
-func SearchSubtrees[Node any](run *Run, root Node, children func(Node) (_ []Node, ok bool), search func(*Run, Node) (finished bool)) (finished bool) {
+func Subtrees[Node any](run *Run, root Node, children func(Node) (_ []Node, ok bool), search func(*Run, Node) (finished bool)) (finished bool) {
 	nodes, wanted := []Node{root}, partsPerThread*run.Threads()
 	for run.Threads() > 1 && len(nodes) > 0 && len(nodes) < wanted {
 		var next []Node

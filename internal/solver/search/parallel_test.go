@@ -76,21 +76,21 @@ func TestForEachFailsWithAnyOfItsParts(t *testing.T) {
 	}
 }
 
-func TestSearchSubtreesReachesEveryLeafOnce(t *testing.T) {
+func TestSubtreesReachesEveryLeafOnce(t *testing.T) {
 	const leaves = 1000
 	type span struct{ from, to int }
 	for threads := 1; threads <= 3; threads++ {
 		visits, parts := make([]int, leaves), make([]int, threads)
-		children := func(s span) ([]span, bool) {
-			if s.to-s.from == 1 {
-				visits[s.from]++
-				return nil, true
-			}
-			cut := s.from + 1 + (s.to-s.from-2)/5
-			return []span{{s.from, cut}, {cut, s.to}}, true
-		}
 		p := newPortfolio(threeJobs(), func(run *search.Run) {
-			search.SearchSubtrees(run, span{0, leaves}, children, func(part *search.Run, s span) bool {
+			children := func(s span) ([]span, bool) {
+				if s.to-s.from == 1 {
+					visits[s.from]++
+					return nil, true
+				}
+				cut := s.from + 1 + (s.to-s.from-2)/5
+				return []span{{s.from, cut}, {cut, s.to}}, run.Spend(1)
+			}
+			search.Subtrees(run, span{0, leaves}, children, func(part *search.Run, s span) bool {
 				parts[part.Thread()]++
 				for leaf := s.from; leaf < s.to; leaf++ {
 					visits[leaf]++

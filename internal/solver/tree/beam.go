@@ -2,7 +2,8 @@ package tree
 
 // This file is iterative beam search (Libralesso et al. 2022; see ../classic/beam.go) for
 // any line. A pass builds the tree layer by layer, and keeps in each layer the prefixes
-// with the best bounds, up to its width. Each pass is wider than the last.
+// with the best bounds, up to its width. Each pass is wider than the last; see
+// widening.go.
 //
 // The least bound that a pass has dropped holds for every plan that it missed.
 // So every pass gives a lower bound, and one that drops nothing is a proof.
@@ -13,7 +14,6 @@ package tree
 // 1970). So the parents from which job j leads to shard s are those of shard s xor hash(j).
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -55,63 +55,6 @@ func newBeam(b *brancher) *beam {
 		brancher: b, widest: beamMemory / (3*empty.nodeBytes() + b.jobs*(8+4*empty.choicesEach)),
 		leastShardWidth: 500, mostShards: 256, childrenPerPart: 4000,
 	}
-}
-
-// iterate runs ever wider passes, and calls claimShare before each. It reports whether the
-// search has ended, and is false if only memory has run out.
-func (b *beam) iterate(claimShare func(inReach bool)) (ended bool) {
-	const ( // both empirical
-		growth        = 6  // the factor from one width to the next
-		costlyDivisor = 60 // a pass is costly above the remaining work divided by this
-	)
-	if b.widest < 1 {
-		return false
-	}
-	var forecast search.Forecast
-	claimShare(b.isSmall())
-	for width := 1; ; {
-		before := b.run.SpentOnAllThreads()
-		leastDropped, finished := b.pass(width)
-		if !finished {
-			return true
-		}
-		proved := b.publish(leastDropped)
-		if proved || width == b.widest {
-			return proved
-		}
-		work := b.run.SpentOnAllThreads() - before
-		forecast.Add(leastDropped.First, work)
-		claimShare(true)
-		available := b.run.RemainingOnAllThreads()
-		inReach := b.isSmall() || b.proofWork(&forecast, leastDropped) <= float64(available)
-		claimShare(inReach)
-		// A pass that drops nothing costs no more for being too wide, so the widest comes as
-		// soon as passes are costly. Out of reach it would not end, and the rising bounds of
-		// narrower passes are worth more.
-		width = min(width*growth, b.widest)
-		if inReach && work > available/costlyDivisor {
-			width = b.widest
-		}
-	}
-}
-
-// isSmall reports whether there are so few prefixes that a proof is likely, whatever the bounds.
-func (b *beam) isSmall() bool {
-	const mostJobs, mostWithChoices = 18, 9 // empirical
-	p := b.line.Problem
-	jobs := b.jobs - len(p.Past.Started)
-	return jobs <= mostWithChoices || jobs <= mostJobs && len(p.Machines) == len(p.Stages)
-}
-
-// proofWork estimates that of a pass that drops nothing. The growth slows as the layers fill
-// up with all the sets of jobs there are, so only a part of the gap counts.
-func (b *beam) proofWork(forecast *search.Forecast, leastDropped engine.Score) float64 {
-	const gapDivisor = 3 // empirical
-	cutoff := b.cutoff()
-	if cutoff.Broken > 0 || cutoff.Overrun != leastDropped.Overrun {
-		return math.Inf(1)
-	}
-	return forecast.Work(leastDropped.First + (cutoff.First-leastDropped.First)/gapDivisor)
 }
 
 // pass is one beam search. It offers the plans that it finds, and returns the least bound

@@ -25,7 +25,7 @@ const maxBranches = 1024
 
 // depthFirst searches on every thread, and reports whether it searched the whole tree.
 func (b *brancher) depthFirst() (exhausted bool) {
-	return search.SearchSubtrees(b.run, nil, b.longerPaths, func(run *search.Run, path []branch) bool {
+	return search.Subtrees(b.run, nil, b.longerPaths, func(run *search.Run, path []branch) bool {
 		own := b.on(run)
 		return own.searchBelow(own.follow(path))
 	})

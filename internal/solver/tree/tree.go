@@ -25,17 +25,15 @@ const (
 
 // These are empirical.
 const (
-	// A Limited search may spend its remaining work divided by this.
+	// A Limited search may spend, on its own thread, its remaining work divided by this.
 	limitedDivisor = 20
-	// The share of an Adaptive search while a proof is out of reach, beside heuristics that have 10.
-	shareOutOfReach = 4
 	// With more jobs than this a proof is unlikely, so the Lagrangian bound is worth its time.
 	lagrangianAbove = 16
 )
 
-// Search bounds the root, and then searches the tree on every thread: by ever wider beams while
-// memory lasts, and then depth first. It stops before the first step that does
-// not model the problem's features.
+// Search bounds the root, and then searches the tree on every thread: by ever wider
+// beams while memory lasts, and then depth first. It stops before the first step that
+// does not model the problem's features.
 func Search(orderRules *rules.Rules, mode Mode) search.Method {
 	return func(run *search.Run) {
 		used := run.Line.Features
@@ -51,21 +49,12 @@ func Search(orderRules *rules.Rules, mode Mode) search.Method {
 			return
 		}
 		if mode == Limited {
-			b.workLimit = run.Spent() + run.Remaining()/limitedDivisor/int64(run.Threads())
+			b.workLimit = run.Spent() + run.Remaining()/limitedDivisor
 		}
-		share := run.Share()
-		claimShare := func(inReach bool) {
-			if inReach || mode != Adaptive {
-				run.SetShare(share)
-			} else {
-				run.SetShare(min(share, shareOutOfReach))
-			}
-		}
-		ended = newBeam(b).iterate(claimShare)
+		ended = newWidening(b, mode).iterate()
 		if ended {
 			return
 		}
-		claimShare(false)
 		exhausted := b.depthFirst()
 		if exhausted {
 			run.ProveBest()

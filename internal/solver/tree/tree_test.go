@@ -3,6 +3,7 @@ package tree
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"xlsched/internal/engine"
@@ -148,5 +149,30 @@ func TestSetupsOfRoutesTellJobsAndUnitsApart(t *testing.T) {
 		if sameJobs != c.sameJobs || sameUnits != c.sameUnits {
 			t.Errorf("case %d: identical jobs %t and identical units %t, want %t and %t", i, sameJobs, sameUnits, c.sameJobs, c.sameUnits)
 		}
+	}
+}
+
+func TestAnAdaptiveSearchLeavesTheThreadsWhereAProofIsHopeless(t *testing.T) {
+	p := shoptest.Random(rand.New(rand.NewPCG(1, 4)), shoptest.Mix{Jobs: 24, Stages: 12})
+	p.Objective = shop.Objective{Measure: shop.CompletionTime}
+	const budget = 100_000_000
+	spent := make([]int64, 2)
+	heuristic := search.Task{Share: 10, Method: func(run *search.Run) {
+		for run.Spend(10_000) {
+			spent[run.Thread()] = run.Spent()
+		}
+	}}
+	workers := []search.Worker{{{Method: Search(rules.New(p), Adaptive), Share: 60}, heuristic}, {heuristic}}
+	portfolio := search.Portfolio{Line: engine.NewLine(p), Start: p.Listed(), Work: budget, Turn: budget / 1000, Workers: workers}
+	if result := portfolio.Search(t.Context()); !result.Bound.Set || result.Complete || slices.Min(spent) < budget/2 {
+		t.Errorf("bound %v, complete %t; the heuristics spent %v", result.Bound, result.Complete, spent)
+	}
+}
+
+// From key 0, the way through 2 and 3 is shortest by way of 1, which is not in the set.
+func TestKeyPathsGoByWayOfOtherKeys(t *testing.T) {
+	paths := newKeyPaths([][]shop.Time{{0, 1, 9, 9}, {9, 0, 2, 9}, {9, 9, 0, 4}, {9, 9, 8, 0}})
+	if got := []shop.Time{paths.through(0b1100, 0), paths.through(0b1100, 3), paths.through(0b1100, engine.None)}; !slices.Equal(got, []shop.Time{7, 8, 4}) {
+		t.Errorf("got %d, want 7, 8 and 4", got)
 	}
 }
