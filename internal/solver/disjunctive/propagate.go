@@ -275,9 +275,7 @@ func (p *propagator) findEdges(direction, k int) {
 // window is an operation as edge finding sees it.
 type window struct {
 	head, duration, tail shop.Time
-
-	raised shop.Time // a new head
-	setEnd shop.Time // the least end of the set's operations from this one on
+	raised               shop.Time // a new head
 }
 
 // raiseAfterSets is edge finding for the sets S whose least tail is the given one. The
@@ -286,12 +284,10 @@ func raiseAfterSets(windows []window, leastTail, target shop.Time) (fits bool) {
 	latestEnd := target - leastTail
 	var load, end shop.Time
 	for i := len(windows) - 1; i >= 0; i-- {
-		w := &windows[i]
-		if w.tail >= leastTail {
+		if w := &windows[i]; w.tail >= leastTail {
 			load += w.duration
 			end = max(end, w.head+load)
 		}
-		w.setEnd = end
 	}
 	if end > latestEnd {
 		return false
@@ -301,10 +297,8 @@ func raiseAfterSets(windows []window, leastTail, target shop.Time) (fits bool) {
 		switch w := &windows[i]; {
 		case w.tail >= leastTail:
 			earlierEnd, load = max(earlierEnd, w.head+load), load-w.duration
-		case earlierEnd+w.duration > latestEnd:
-			w.raised = max(w.raised, end)
-		case w.head+load+w.duration > latestEnd:
-			w.raised = max(w.raised, w.setEnd)
+		case max(earlierEnd, w.head+load)+w.duration > latestEnd:
+			w.raised = max(w.raised, end) // the set that ends last is within one that w must follow
 		}
 	}
 	return true

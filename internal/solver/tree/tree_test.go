@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"xlsched/internal/engine"
+	"xlsched/internal/replan"
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
 	"xlsched/internal/solver/rules"
@@ -70,6 +71,10 @@ func TestBoundsHoldForEveryPlan(t *testing.T) {
 				bound.Then = max(bound.Then, b.machineBound(&b.then, state.Score.Then))
 				if got := schedule.Score; !possible || bound.Overrun > got.Overrun || bound.First > got.First || bound.Then > got.Then {
 					t.Fatalf("seed %d, %v then %v, order %v, place %d: bound %+v (possible %t) exceeds %+v", seed, p.Objective, p.Then, plan.Order, place, bound, possible, got)
+				}
+				justWorse := engine.Score{Overrun: schedule.Score.Overrun, First: schedule.Score.First, Then: schedule.Score.Then + 1}
+				if cut := b.bound(state, placed, justWorse); !cut.Better(justWorse) {
+					t.Fatalf("seed %d, order %v, place %d: a bound that stops early, %+v, exceeds %+v", seed, plan.Order, place, cut, schedule.Score)
 				}
 				walker.Step(state, job, plan.ChoiceOf(job))
 				placed.Flip(job)
@@ -174,5 +179,18 @@ func TestKeyPathsGoByWayOfOtherKeys(t *testing.T) {
 	paths := newKeyPaths([][]shop.Time{{0, 1, 9, 9}, {9, 0, 2, 9}, {9, 9, 0, 4}, {9, 9, 8, 0}})
 	if got := []shop.Time{paths.through(0b1100, 0), paths.through(0b1100, 3), paths.through(0b1100, engine.None)}; !slices.Equal(got, []shop.Time{7, 8, 4}) {
 		t.Errorf("got %d, want 7, 8 and 4", got)
+	}
+}
+
+// After the first job the sum is above the cutoff, and the second brings it below.
+func TestTheBoundCountsEveryJobThatEndedBeforeTheStart(t *testing.T) {
+	p := shoptest.Plain([][]int{{1}, {1}})
+	p.Objective = shop.Objective{Measure: shop.CompletionTime}
+	p.Past, _ = replan.Past(p, 0, []shop.Progress{{Job: 0, Finish: shop.Some(-shop.Hour)}, {Job: 1, Finish: shop.Some(-shop.Minute)}}, nil)
+	line := engine.NewLine(p)
+	relaxation, _ := newRelaxation(line, func(int) bool { return true })
+	want := line.Score(p.Listed()).First
+	if got := newBounder(relaxation).bound(line.Start(), rules.NewSet(2), engine.Score{First: want + 1}); got.First > want {
+		t.Errorf("bound %d for a plan of %d", got.First, want)
 	}
 }
