@@ -7,6 +7,7 @@ import (
 
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
+	"xlsched/internal/solver/disjunctive"
 	"xlsched/internal/solver/jobshop"
 	"xlsched/internal/solver/search"
 )
@@ -38,7 +39,7 @@ func solveShop(ctx context.Context, line *engine.Line, options Options, began ti
 	}
 	portfolio := search.Portfolio{
 		Line: line, Start: bestOf(candidates), Seed: options.Seed, Work: options.work(), Progress: options.Progress,
-		Workers: chooseShopMethods(instance, options.Method, options.threads(p)), Time: limit - time.Since(began),
+		Workers: chooseShopMethods(line, instance, options.Method, options.threads(p)), Time: limit - time.Since(began),
 	}
 	found := portfolio.Search(ctx)
 	found.Plan = instance.WithoutNeedlessWaits(found.Plan)
@@ -53,15 +54,19 @@ func solveShop(ctx context.Context, line *engine.Line, options Options, began ti
 }
 
 // chooseShopMethods anneals on every thread, whatever the method: a shop has no ant colony.
-func chooseShopMethods(instance *jobshop.Instance, method Method, threads int) []search.Worker {
+// The trees begin on the first thread, and take their share of every one.
+func chooseShopMethods(line *engine.Line, instance *jobshop.Instance, method Method, threads int) []search.Worker {
 	workers := slices.Repeat([]search.Worker{{{Method: instance.Search, Share: defaultShare}}}, threads)
 	first := search.Worker{{Method: instance.StateBound, Share: defaultShare}}
 	switch {
 	case method == Anneal || method == Ants:
 	case method == Exact || instance.Planned() <= shopProofLikely:
-		first = append(first, search.Task{Method: instance.Branch, Share: 3 * defaultShare * threads})
+		first = append(first, search.Task{Method: instance.Branch, Share: proofShare})
 	default:
-		first = append(first, search.Task{Method: instance.Branch, Share: defaultShare / 2})
+		first = append(first, search.Task{Method: instance.Branch, Share: defaultShare / 2 / threads})
+	}
+	if method != Anneal && method != Ants && disjunctive.Takes(line) {
+		first = append(first, search.Task{Method: disjunctive.Search(method == Exact)}) // it sets its own share
 	}
 	workers[0] = append(first, workers[0]...)
 	return workers
