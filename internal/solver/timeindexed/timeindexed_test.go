@@ -143,6 +143,56 @@ func priceAllBut(d *dual, j *job, schedule *engine.Schedule) {
 	}
 }
 
+func TestDualValueIsThatOfTheJobsTimingsSlotBySlot(t *testing.T) {
+	t.Parallel()
+	for seed := range *seeds / 4 {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		r := newRelaxation(engine.NewLineOfLegs(randomProblem(rng, seed, 4, 3)), 8*shop.Hour, 100, unlimited)
+		if r == nil {
+			continue
+		}
+		d, b := newDual(r, unlimited), r.buckets(rng.IntN(4))
+		prices := make([]float64, len(r.machines)*b.perMachine)
+		for i := range prices {
+			prices[i] = float64(rng.Int64N(mostCost >> 10))
+		}
+		got, _ := d.evaluate(prices, b, 0)
+		priceOf := func(machine, from, to int) (sum int64) {
+			for slot := from; slot < to; slot++ {
+				sum += int64(prices[machine*b.perMachine+slot/b.width()])
+			}
+			return sum
+		}
+		var want int64
+		for k, m := range r.machines {
+			want -= priceOf(k, m.from, m.to)
+		}
+		for _, timing := range d.timings {
+			want += timing.cost
+			for _, taken := range timing.blocks {
+				want += priceOf(taken.machine, taken.start, taken.end)
+			}
+		}
+		if got != want {
+			t.Fatalf("seed %d: the value is %d, want %d", seed, got, want)
+		}
+	}
+}
+
+// The first setup is done while the operators are away, so the jobs end at 70 and 110.
+func TestASetupNeedNotKeepTheBreaksOfTheWorksCrew(t *testing.T) {
+	p := shoptest.Plain([][]int{{10}, {10}})
+	p.Objective = shop.Objective{Measure: shop.CompletionTime}
+	p.Crews = []shop.Crew{{Name: "Operators", Size: shop.OnePerson}}
+	p.Breaks = []shop.Break{{Length: shop.Hour, Crews: []int{0}}}
+	m := &p.Machines[0]
+	m.Crew, m.SetupCrew = &shop.Staff{{People: shop.OnePerson}}, &shop.Staff{}
+	m.StepSetups = &shop.StepSetups{Time: []shop.Time{30 * shop.Minute, 30 * shop.Minute}, Step: []int{0, 1}}
+	if bound, _ := alone(t, engine.NewLine(p), 10_000_000); !bound.Set || bound.Value > shop.Value(180*shop.Minute) {
+		t.Errorf("the bound is %v, want at most 180 minutes", bound)
+	}
+}
+
 // On one machine the shortest job first is best.
 func TestBoundNearlyReachesTheOptimumOfOneMachineWithNights(t *testing.T) {
 	t.Parallel()
