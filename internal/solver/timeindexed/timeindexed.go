@@ -23,7 +23,7 @@ import (
 
 // These are empirical.
 const (
-	budgetDivisor = 5      // the method may spend its remaining work divided by this
+	budgetDivisor = 2      // the method may spend its remaining work divided by this
 	budgetPerTick = 12     // for each mode; the exact evaluation then takes up to half of the budget
 	mostModes     = 50_000 // beyond this, a grid that the usual budget allows is too coarse to say anything
 	passesInRound = 40
@@ -100,7 +100,8 @@ func findPrices(run *search.Run, s *subgradient, budget int64) bool {
 		spent := run.Spent()
 		before, ok := estimate()
 		evaluation := run.Spent() - spent
-		affordable := (budget - run.Spent() - evaluation<<s.stride) / (evaluation + s.workBeyondEvaluation())
+		left := min(budget-run.Spent(), run.Remaining()/budgetDivisor) // under a time limit, a slow machine leaves less
+		affordable := (left - evaluation<<s.stride) / (evaluation + s.workBeyondEvaluation())
 
 		// The next round would take twice as long, so one that leaves too little for it takes all.
 		passes, isLast := passesInRound, affordable < passesInRound*5/2

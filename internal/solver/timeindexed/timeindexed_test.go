@@ -72,7 +72,7 @@ func TestBoundHoldsAgainstEnumerationAndIsOftenExact(t *testing.T) {
 		if !finished || !best.Feasible() {
 			continue
 		}
-		bound, _ := alone(t, line, 20_000_000>>rng.IntN(4))
+		bound, _ := alone(t, line, 8_000_000>>rng.IntN(4))
 		if !bound.Set {
 			continue
 		}
@@ -205,14 +205,14 @@ func TestBoundNearlyReachesTheOptimumOfOneMachineWithNights(t *testing.T) {
 	p.Breaks = []shop.Break{{Start: 8 * shop.Hour, Length: 16 * shop.Hour, Period: shop.Day, Resume: true}}
 	line := engine.NewLine(p)
 	best := line.Score(p.Listed()).First
-	if bound, _ := alone(t, line, 300_000_000); bound.Value < best*9/10 || bound.Value > best {
+	if bound, _ := alone(t, line, 120_000_000); bound.Value < best*9/10 || bound.Value > best {
 		t.Errorf("the bound is %d, and the optimum %d", bound.Value, best)
 	}
 }
 
 func TestBoundKeepsToItsBudgetAndRepeats(t *testing.T) {
 	t.Parallel()
-	const work = 100_000_000
+	const work = 40_000_000
 	p := shoptest.Random(rand.New(rand.NewPCG(1, 3)), shoptest.Mix{Jobs: 60, Stages: 5})
 	p.Objective = shop.Objective{Measure: shop.CompletionTime}
 	bound, spent := alone(t, engine.NewLine(p), work)
