@@ -12,6 +12,7 @@ import (
 	"xlsched/internal/solver/classic"
 	"xlsched/internal/solver/hybrid"
 	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/timeindexed"
 	"xlsched/internal/solver/tree"
 )
 
@@ -26,6 +27,8 @@ const (
 	tuningPart   = 0.02 // the part of the budget that goes to tuning the dispatching rule before annealing
 	defaultShare = 10   // a method's share of its thread; only the ratios of shares count
 	proofShare   = 60   // the tree's, of every thread, where a proof is likely
+
+	sumBoundShare = 3 // timeindexed.Bound then takes about 7% of its thread
 )
 
 // chooseMethods gives each thread its methods. The fallback, if not nil, is for
@@ -35,9 +38,12 @@ func chooseMethods(instance *build.Instance, method Method, threads int) (worker
 	onEveryThread := func(method search.Method) []search.Worker {
 		return slices.Repeat([]search.Worker{{{Method: method, Share: defaultShare}}}, threads)
 	}
-	// withTree adds the tree search to the first thread, from which it spreads to the others.
+	// withTree adds the bound for sums to the first thread, and the tree search, which spreads to the others.
 	withTree := func(mode tree.Mode, share int, workers []search.Worker) []search.Worker {
 		workers[0] = append(search.Worker{{Method: tree.Search(instance.Rules, mode), Share: share}}, workers[0]...)
+		if len(p.Jobs)-len(p.Past.Started) > proofCertain && timeindexed.Takes(instance.Line) {
+			workers[0] = append(workers[0], search.Task{Method: timeindexed.Bound, Share: sumBoundShare})
+		}
 		return workers
 	}
 	annealers := onEveryThread(annealing(instance))

@@ -10,6 +10,7 @@ import (
 	"xlsched/internal/solver/disjunctive"
 	"xlsched/internal/solver/jobshop"
 	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/timeindexed"
 )
 
 // This file is Solve for a problem whose plans are lists of legs.
@@ -40,6 +41,9 @@ func solveShop(ctx context.Context, line *engine.Line, options Options, began ti
 	portfolio := search.Portfolio{
 		Line: line, Start: bestOf(candidates), Seed: options.Seed, Work: options.work(), Progress: options.Progress,
 		Workers: chooseShopMethods(line, instance, options.Method, options.threads(p)), Time: limit - time.Since(began),
+	}
+	if instance.Planned() > shopProofLikely && timeindexed.Takes(line) {
+		portfolio.Workers[0] = append(portfolio.Workers[0], search.Task{Method: timeindexed.Bound, Share: sumBoundShare})
 	}
 	found := portfolio.Search(ctx)
 	found.Plan = instance.WithoutNeedlessWaits(found.Plan)
