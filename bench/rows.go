@@ -73,7 +73,12 @@ var rows = []row{
 	{
 		name: "shop-weeks", title: "Shop and hall weeks, 184 to 1,473 operations", seconds: 10, threads: 2,
 		peer: "a textbook annealer in 40 s", must: "below the best of 300 dispatching rules", aim: "-10%",
-		load: shopWeeks("annealing"), summary: excess,
+		load: weeks("baseline.csv", "annealing"), summary: excess,
+	},
+	{
+		name: "line-weeks", title: "Lines with parallel machines, 40 to 400 jobs", seconds: 10, threads: 2,
+		peer: "the first release in 60 s", must: "0%", aim: "-5%",
+		load: weeks("lines.csv", "60 s"), summary: excess,
 	},
 	{
 		name: "job-shop", title: "Job shop makespan, ta01-50", seconds: 10, threads: 2, peer: "best known",

@@ -9,10 +9,10 @@ import (
 	"xlsched/internal/shop"
 )
 
-// shopWeeks measures the generated shops and halls against one column of their baseline.
-func shopWeeks(column string) func(string) ([]instance, error) {
+// weeks measures generated weeks against one column of their baseline.
+func weeks(file, column string) func(string) ([]instance, error) {
 	return func(string) ([]instance, error) {
-		baseline, err := numbers("shops/baseline.csv")
+		baseline, err := numbers("shops/" + file)
 		var instances []instance
 		for _, name := range slices.Sorted(maps.Keys(baseline)) {
 			problem := func() (*shop.Problem, error) { return readWeek("shops/" + name) }

@@ -65,3 +65,22 @@ func (s *Setups) longest() Time {
 	}
 	return longest
 }
+
+// SetupKey is all that the setup between two operations of a machine depends on.
+type SetupKey struct {
+	Own      int  // the job's key in the machine's Setups
+	Step     int  // as Mode.SetupKey
+	StepTime Time // as Mode.Setup
+}
+
+// SetupBetween is the setup from one operation to the next, with no wash or cleaning between, and whether it is forbidden.
+func (m *Machine) SetupBetween(from, to SetupKey) (setup Time, never bool) {
+	if from.Step != to.Step {
+		setup = to.StepTime
+	}
+	if m.Setups == nil || !m.Type.Has(Changeover) {
+		return setup, false
+	}
+	entry := m.Setups.Between(from.Own, to.Own)
+	return setup + max(entry, 0), entry == Never
+}

@@ -10,10 +10,11 @@ import (
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
 	"xlsched/internal/solver/build"
+	"xlsched/internal/solver/cost"
 	"xlsched/internal/solver/search"
 )
 
-func random(seed uint64) *shop.Problem {
+func randomProblem(seed uint64) *shop.Problem {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	return shoptest.Random(rng, shoptest.Mix{
 		Jobs: 3 + rng.IntN(25), Stages: 1 + rng.IntN(4), Core: true, Rules: seed%3 > 0, Real: seed%2 == 0, Replan: seed%5 == 0,
@@ -39,7 +40,7 @@ func within(t *testing.T, p *shop.Problem, method func(*build.Instance, *search.
 func TestExactMovesAddUpToTheEnginesChange(t *testing.T) {
 	moved := 0
 	for seed := range uint64(200) {
-		p := random(seed)
+		p := randomProblem(seed)
 		p.Objective = shop.Objective{Measure: shop.Tardiness, Weighted: true}
 		p.Then, p.Past.Prepared = p.Objective, nil
 		for j := range p.Jobs {
@@ -47,13 +48,13 @@ func TestExactMovesAddUpToTheEnginesChange(t *testing.T) {
 		}
 		within(t, p, func(in *build.Instance, run *search.Run) {
 			a, before := newAnnealer(in, run), in.Line.Score(p.Listed())
-			a.start(p.Listed(), exploring)
+			a.start(p.Listed(), cost.Exploring)
 			a.sweep(sweep{from: a.firstPlace, to: len(p.Jobs), longestSpan: len(p.Jobs), exact: true, temperature: func(int) float64 { return 1 }})
 			after := in.Line.Score(a.current.Plan)
 			if before.Broken > 0 || after.Broken > 0 {
 				return
 			}
-			want := float64(after.First-before.First) / in.MeanProcessing / meanWeight(in, p.Objective)
+			want := float64(after.First-before.First) / in.MeanProcessing / a.cost.MeanWeight(p.Objective)
 			if math.Abs(a.current.cost-want) > 0.01 {
 				t.Errorf("seed %d: the moves add up to %v, the engine says %v", seed, a.current.cost, want)
 			}
@@ -69,12 +70,12 @@ func TestExactMovesAddUpToTheEnginesChange(t *testing.T) {
 
 func TestCountedFaultsVanishJustWhenTheEngineFindsNone(t *testing.T) {
 	for seed := range uint64(300) {
-		p := random(3*seed + 1)
+		p := randomProblem(3*seed + 1)
 		within(t, p, func(in *build.Instance, run *search.Run) {
 			a := newAnnealer(in, run)
-			a.start(in.Dispatch(func() bool { return true }), exploring)
-			for m, plan := new(move), a.current.Plan; a.current.keepsRules && !a.rng.oneIn(100); {
-				drawn := a.neighbourhood.draw(m, &plan, a.rng.below(len(p.Jobs)), len(p.Jobs))
+			a.start(in.Dispatch(func() bool { return true }), cost.Exploring)
+			for m, plan := new(move), a.current.Plan; a.current.keepsRules && !a.rng.OneIn(100); {
+				drawn := a.neighbourhood.draw(m, &plan, a.rng.Below(len(p.Jobs)), len(p.Jobs))
 				if !drawn {
 					continue
 				}

@@ -7,6 +7,8 @@ package anneal
 import (
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/build"
+	"xlsched/internal/solver/cost"
+	"xlsched/internal/solver/random"
 	"xlsched/internal/solver/search"
 )
 
@@ -20,7 +22,7 @@ const (
 type annealer struct {
 	in         *build.Instance
 	run        *search.Run
-	rng        *rng
+	rng        *random.Source
 	firstPlace int // the first place that a move may touch
 
 	current       *solution
@@ -28,47 +30,63 @@ type annealer struct {
 	neighbourhood neighbourhood
 	window        *window
 
-	cost        *costFunction
-	penalty     penalty
+	cost        *cost.Function
+	penalty     cost.Penalty
 	gradient    *gradient
 	nextRefresh int64 // the value of run.Spent at which a refresh is due
 }
 
 // newAnnealer returns nil if the search ends first.
 func newAnnealer(in *build.Instance, run *search.Run) *annealer {
-	random := rng(run.Rand.Uint64())
+	rng := random.Source(run.Rand.Uint64())
 	a := &annealer{
-		in: in, run: run, rng: &random, current: &solution{counter: in.Rules.NewCounter()},
-		neighbourhood: newNeighbourhood(in, &random), penalty: newPenalty(), gradient: newGradient(in),
+		in: in, run: run, rng: &rng, current: &solution{stages: len(in.Line.Problem.Stages), counter: in.Rules.NewCounter()},
+		neighbourhood: newNeighbourhood(in, &rng), penalty: cost.NewPenalty(), gradient: newGradient(in),
 	}
 	a.window = newWindow(in.Line, &a.current.Plan, run)
 	if a.window == nil {
 		return nil
 	}
-	// A started job keeps its place, but with the engine a move may change its later machines.
-	if a.window.vectorised() {
+	a.neighbourhood.namesMachines = a.window.kind == onMaskedLanes
+	// A started job keeps its place, but a move may change its later machines.
+	if a.window.kind == onWideLanes {
 		a.firstPlace = len(in.Line.Problem.Past.Started)
 	}
 	return a
 }
 
 // start begins a phase from a plan.
-func (a *annealer) start(plan shop.Plan, mode mode) {
-	a.current.reset(plan)
-	a.best.reset(plan)
+func (a *annealer) start(plan shop.Plan, mode cost.Mode) {
+	a.reset(plan)
 	a.setCost(mode)
 	a.refreshWith(0)
 	a.setCost(mode) // again, since it depends on the gradient
 	a.window.evaluator.Reset()
 }
 
-func (a *annealer) setCost(mode mode) {
+// reset makes a plan the current one, with every machine chosen if the evaluator needs that.
+func (a *annealer) reset(plan shop.Plan) {
+	if line := a.in.Line; a.neighbourhood.namesMachines {
+		walker, state, chosen := line.NewWalker(), line.Start(), make([][]int, len(plan.Order))
+		for _, job := range plan.Order {
+			walker.Step(state, job, plan.ChoiceOf(job))
+			chosen[job] = make([]int, a.current.stages)
+			walker.Chosen(chosen[job])
+		}
+		plan.Choice = chosen
+		a.run.Spend(timingWork(line))
+	}
+	a.current.reset(plan)
+	a.best.reset(plan)
+}
+
+func (a *annealer) setCost(mode cost.Mode) {
 	_, incumbent := a.run.Best()
-	a.cost = newCostFunction(a.in, costInputs{
-		mode: mode, incumbent: incumbent, bound: a.run.KnownBound(),
-		penaltyWeight: a.penalty.weight, delayCost: a.gradient.delayCost[a.firstPlace],
+	a.cost = cost.New(cost.Inputs{
+		Line: a.in.Line, Unit: a.in.MeanProcessing, Mode: mode, Incumbent: incumbent, Bound: a.run.KnownBound(),
+		PenaltyWeight: a.penalty.Weight, DelayCost: a.gradient.delayCost[a.firstPlace],
 	})
-	a.window.evaluator.SetCost(&a.cost.CostFunction)
+	a.window.evaluator.SetCost(&a.cost.Sum)
 }
 
 func (a *annealer) refreshIfDue() {
@@ -91,14 +109,18 @@ func (a *annealer) refreshWith(oldPart float32) {
 	score.Broken += faults
 	a.current.keepsRules = faults == 0
 	a.best.consider(a.run, scoredPlan{a.current.Plan, score}, a.in.Line)
+	a.gradient.evenPart = evenPart
+	if a.balancesUnits() {
+		a.gradient.evenPart = evenPartForUnits
+	}
 	a.gradient.backward(a.current.Order, a.cost, oldPart, a.run.Spend)
 	a.nextRefresh = a.run.Spent() + refreshEvery*int64(timingWork(a.in.Line))
 
 	_, incumbent := a.run.Best()
-	a.penalty.adapt(score.Overrun > 0)
-	if a.penalty.outdated() || incumbent != a.cost.incumbent {
-		a.penalty.apply()
-		a.setCost(a.cost.mode)
+	a.penalty.Adapt(score.Overrun > 0)
+	if a.penalty.Outdated() || incumbent != a.cost.Incumbent {
+		a.penalty.Apply()
+		a.setCost(a.cost.Mode)
 	}
 }
 
@@ -107,8 +129,18 @@ func (a *annealer) refreshWith(oldPart float32) {
 // empirical.
 func (a *annealer) temperatureUnit(place int) float64 {
 	own := 0.2
-	if a.cost.usesEveryCompletion {
+	if a.cost.UsesEveryCompletion {
 		own = 1
 	}
-	return own + 0.1*a.gradient.delayCost[place]
+	unit := own + 0.1*a.gradient.delayCost[place]
+	if a.balancesUnits() {
+		return unit / 2
+	}
+	return unit
+}
+
+// balancesUnits reports whether all that counts is how the moves share the work among parallel machines. Any
+// of those may then end last, and moves change the cost by little.
+func (a *annealer) balancesUnits() bool {
+	return a.neighbourhood.namesMachines && a.neighbourhood.alternatives != nil && !a.cost.UsesEveryCompletion
 }

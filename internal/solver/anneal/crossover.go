@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"xlsched/internal/shop"
+	"xlsched/internal/solver/random"
 )
 
 // crossover keeps the first parent's jobs at the places [from, to), and fills the
@@ -32,13 +33,13 @@ func crossover(first, second shop.Plan, from, to int) shop.Plan {
 
 // drawCut draws the places that a child keeps from its first parent: one to four fifths of
 // all n, at the end, at the start, or anywhere.
-func drawCut(rng *rng, n int) (from, to int) {
-	length := n/5 + rng.below(n*3/5+1)
-	switch rng.below(3) {
+func drawCut(rng *random.Source, n int) (from, to int) {
+	length := n/5 + rng.Below(n*3/5+1)
+	switch rng.Below(3) {
 	case 0:
 		from = n - length
 	case 1:
-		from = rng.below(n - length + 1)
+		from = rng.Below(n - length + 1)
 	}
 	return from, from + length
 }

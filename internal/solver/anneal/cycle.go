@@ -13,6 +13,7 @@ package anneal
 import (
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/build"
+	"xlsched/internal/solver/cost"
 	"xlsched/internal/solver/search"
 )
 
@@ -25,6 +26,9 @@ const (
 	// Makespan and setup time gain more from slow cooling than from crossover, so
 	// their cycles are this many times as long.
 	slowCooling = 8
+
+	// Where the moves choose machines, a cycle is so many times as long, and its first phase has so much of its usual part.
+	cycleWithMachines, wholeWithMachines = 6, 0.6
 )
 
 // phases holds an annealer for each version of the problem; see surrogate.go.
@@ -50,21 +54,33 @@ func newPhases(in *build.Instance, run *search.Run) *phases {
 	p := &phases{exact: annealerFor(in)}
 	fewLots := simplified(in, withFewLots)
 	p.fewLots = annealerFor(fewLots)
-	chain := simplified(fewLots, asChain)
-	p.surrogate = annealerFor(simplified(chain, withResumableBreaks))
+	surrogate := fewLots
+	if p.fewLots != nil && !p.choosesMachines() {
+		surrogate = simplified(fewLots, asChain)
+	}
+	p.surrogate = annealerFor(simplified(surrogate, withResumableBreaks))
 	if !run.Spend(1) {
 		return nil
 	}
 	return p
 }
 
+// choosesMachines reports whether there are machines to choose, and the lanes can time that. A
+// chain is then a poor surrogate: it cannot tell which families share a unit.
+func (p *phases) choosesMachines() bool {
+	return p.fewLots.window.kind == onMaskedLanes && p.fewLots.neighbourhood.alternatives != nil
+}
+
 // cycleWork is the work for one cycle among many.
 func (p *phases) cycleWork() float64 {
 	problem, window := p.exact.in.Line.Problem, p.fewLots.window
 	jobs := float64(len(problem.Jobs) - len(problem.Past.Started))
-	work := rowsPerPair * max(jobs*jobs, 1) * float64(window.rowWork(window.lanes))
-	if !usesEveryCompletion(problem.Objective) {
+	work := rowsPerPair * max(jobs*jobs, 1) * float64(window.evaluator.PlaceWork())
+	if !cost.UsesEveryCompletion(problem.Objective) {
 		work *= slowCooling
+	}
+	if p.choosesMachines() {
+		work *= cycleWithMachines
 	}
 	return work
 }
@@ -75,10 +91,12 @@ func (p *phases) cycle(run *search.Run, plan shop.Plan, cooling coolingSchedule,
 	if cooling.onSurrogate {
 		first = p.surrogate
 	}
-	if first.window.vectorised() && !p.fewLots.window.vectorised() {
+	if first.window.kind == onWideLanes && p.fewLots.window.kind != onWideLanes {
 		// The surrogate has other machines than the plan chose, and needs less time.
 		plan.Choice = nil
 		cooling.wholeEnd /= 2
+	} else if p.choosesMachines() {
+		cooling.wholeEnd *= wholeWithMachines
 	}
 	plan = annealWhole(first, plan, cooling.wholeTemperature, done.between(0, cooling.wholeEnd))
 	plan = annealRolling(p.fewLots, plan, done.between(cooling.wholeEnd, cooling.rollingEnd))
@@ -94,7 +112,7 @@ func (p *phases) cycle(run *search.Run, plan shop.Plan, cooling coolingSchedule,
 
 // annealWhole is the first phase. It returns the plan that it ends with.
 func annealWhole(a *annealer, plan shop.Plan, startTemperature float64, done progress) shop.Plan {
-	a.start(plan, exploring)
+	a.start(plan, cost.Exploring)
 	for part := done(); part < 1; part = done() {
 		temperature := geometric(startTemperature, wholeEndTemperature, part)
 		a.refreshIfDue()
@@ -112,7 +130,7 @@ func annealWhole(a *annealer, plan shop.Plan, startTemperature float64, done pro
 // end and is then fixed, so jobs that have been fitted into a shift stay fitted.
 func annealRolling(a *annealer, plan shop.Plan, done progress) shop.Plan {
 	const length = float64(horizonLength)
-	a.start(plan, refining)
+	a.start(plan, cost.Refining)
 	n, fixed := len(plan.Order), a.firstPlace
 	for part := done(); part < 1; part = done() {
 		trailing := float64(a.firstPlace) - length + (float64(n-a.firstPlace)+length)*part
@@ -135,7 +153,7 @@ func annealRolling(a *annealer, plan shop.Plan, done progress) shop.Plan {
 
 // annealExact is the last phase. It returns the best plan on the way.
 func annealExact(a *annealer, plan shop.Plan, startTemperature float64, done progress) scoredPlan {
-	a.start(plan, refining)
+	a.start(plan, cost.Refining)
 	for part := done(); part < 1; part = done() {
 		temperature := geometric(startTemperature, startTemperature/10, part)
 		a.refreshIfDue()

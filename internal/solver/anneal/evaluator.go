@@ -1,7 +1,7 @@
 package anneal
 
-// This file times the moves of a window: with the vector kernels of package wide, or with
-// the engine where those decline the problem. It is bookkeeping for the simulated
+// This file says what times the moves of a window, and does so with the engine where the
+// vector lanes decline the problem. It is bookkeeping for the simulated
 // annealing (Kirkpatrick et al. 1983; see anneal.go).
 
 import (
@@ -9,52 +9,50 @@ import (
 
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
+	"xlsched/internal/solver/cost"
+	"xlsched/internal/solver/flat"
 	"xlsched/internal/solver/search"
-	"xlsched/internal/solver/simd"
 	"xlsched/internal/solver/wide"
 )
 
-// evaluator gives the costs of orders that go on from a shared prefix, one in
-// each lane. wide.Evaluator describes the methods.
+// evaluator gives the costs of the candidates, which go on from a shared prefix.
+// wide.Evaluator describes the methods. Begin and Walk return their work.
 type evaluator interface {
-	SetCost(cost *wide.CostFunction)
+	SetCost(sum *cost.Sum)
 	Reset()
 	Mark()
 	Rewind()
 	Advance(job int)
-	Begin()
-	Walk(rows []wide.Row)
+	Begin() int
+	Walk(from, to int) int // times the places [from, to), which follow those timed so far
 	Costs(gradient []float32, costs *[wide.Width]float64)
-	RowWork() int
+
+	AdvanceWork() int
+	PlaceWork() int // that of Walk for one place, with all lanes
 }
 
-// newVectorEvaluator lays out the breaks for three times the incumbent's makespan and a
-// week, which is ample for any plan worth trying. It returns nil if the search ends first.
-func newVectorEvaluator(line *engine.Line, run *search.Run) *wide.Evaluator {
+// horizonOf is the moment up to which the lanes are to know the breaks.
+func horizonOf(line *engine.Line, run *search.Run) shop.Time {
 	incumbent, _ := run.Best()
 	makespan, walker, state := shop.Time(0), line.NewWalker(), line.Start()
 	for _, job := range incumbent.Order {
 		makespan = max(makespan, walker.Step(state, job, nil))
 		if !run.Spend(line.StepCost()) {
-			return nil
+			break
 		}
 	}
-	tables := wide.NewLine(line, 3*makespan+shop.Week, run.Spend)
-	if tables == nil {
-		return nil
-	}
-	return tables.NewEvaluator(simd.Fastest())
+	return flat.Horizon(makespan)
 }
 
 // engineEvaluator times one lane after another.
 type engineEvaluator struct {
 	line   *engine.Line
 	walker *engine.Walker
-	cost   *wide.CostFunction
+	cost   *cost.Sum
 
-	// A row names only jobs. Their machines are read from here.
 	plan       *shop.Plan
 	candidates *candidates
+	choice     []int
 
 	mark, prefix *engine.State // the state that Rewind returns to, and the one that all lanes start from
 	lanes        [wide.Width]*engine.State
@@ -62,40 +60,43 @@ type engineEvaluator struct {
 }
 
 func newEngineEvaluator(line *engine.Line, plan *shop.Plan, candidates *candidates) *engineEvaluator {
-	e := &engineEvaluator{line: line, walker: line.NewWalker(), plan: plan, candidates: candidates, mark: line.Start(), prefix: line.Start()}
+	e := &engineEvaluator{line: line, walker: line.NewWalker(), plan: plan, candidates: candidates, choice: make([]int, len(line.Problem.Stages)), mark: line.Start(), prefix: line.Start()}
 	for lane := range e.lanes {
 		e.lanes[lane] = line.Start()
 	}
 	return e
 }
 
-func (e *engineEvaluator) SetCost(cost *wide.CostFunction) { e.cost = cost }
+func (e *engineEvaluator) SetCost(sum *cost.Sum) { e.cost = sum }
 
-func (e *engineEvaluator) Reset()       { e.mark, e.prefix = e.line.Start(), e.line.Start() }
-func (e *engineEvaluator) Mark()        { e.mark.Set(e.prefix) }
-func (e *engineEvaluator) Rewind()      { e.prefix.Set(e.mark) }
-func (e *engineEvaluator) RowWork() int { return e.line.StepCost() }
+func (e *engineEvaluator) Reset()           { e.mark, e.prefix = e.line.Start(), e.line.Start() }
+func (e *engineEvaluator) Mark()            { e.mark.Set(e.prefix) }
+func (e *engineEvaluator) Rewind()          { e.prefix.Set(e.mark) }
+func (e *engineEvaluator) AdvanceWork() int { return e.line.StepCost() }
+func (e *engineEvaluator) PlaceWork() int   { return engineLanes * e.line.StepCost() }
 
 func (e *engineEvaluator) Advance(job int) { e.walker.Step(e.prefix, job, e.plan.Choice[job]) }
 
-func (e *engineEvaluator) Begin() {
+func (e *engineEvaluator) Begin() int {
 	for lane := range e.candidates.count {
 		e.lanes[lane].Set(e.prefix)
 		e.costs[lane] = 0
 	}
+	return 3 * engineLanes * (e.candidates.to - e.candidates.from)
 }
 
-func (e *engineEvaluator) Walk(rows []wide.Row) {
+func (e *engineEvaluator) Walk(from, to int) int {
 	for lane, state := range e.lanes[:e.candidates.count] {
 		if e.candidates.rejected[lane] {
 			continue
 		}
 		m := &e.candidates.moves[lane]
-		for r := range rows {
-			job := int(rows[r][lane])
-			e.costs[lane] += e.step(state, job, m.choiceOf(job, e.plan))
+		for place := from; place < to; place++ {
+			job := m.jobAt(e.plan.Order, place)
+			e.costs[lane] += e.step(state, job, m.choiceOf(job, e.plan, e.choice))
 		}
 	}
+	return (to - from) * e.candidates.remaining() * e.line.StepCost()
 }
 
 // step times one more job, and returns its cost.

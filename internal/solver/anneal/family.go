@@ -7,20 +7,22 @@ package anneal
 // A family run is a longest stretch of consecutive jobs of one setup family. A move that
 // ignores the runs usually adds changeovers, and is rejected.
 
+import "xlsched/internal/solver/random"
+
 // searchRadius is how many places to either side familyRuns.nearest looks at.
 const searchRadius = 40
 
 // drawFamilyMove completes a move that begins at m.a, or at the next family run.
 // It draws only places below the limit. See move for the meaning of a, b, c and d.
-func drawFamilyMove(m *move, rng *rng, runs *familyRuns, limit int) {
+func drawFamilyMove(m *move, rng *random.Source, runs *familyRuns, limit int) {
 	target, family := drawTarget(rng, m.a, limit), runs.familyAt(m.a)
-	switch rng.below(6) {
+	switch rng.Below(6) {
 	case 0: // insert jobs later, beside another of their family
 		m.b = min(m.a+drawLength(rng), runs.end(m.a))
-		m.c = runs.nearest(family, target, m.b, limit) + rng.below(2)
+		m.c = runs.nearest(family, target, m.b, limit) + rng.Below(2)
 		m.d = m.c
 	case 1: // insert jobs earlier, beside another of their family
-		if m.a > 0 && rng.oneIn(2) {
+		if m.a > 0 && rng.OneIn(2) {
 			family = runs.familyAt(m.a - 1)
 		}
 		m.b, m.c = m.a, runs.nearest(family, target, m.a+1, limit)
@@ -31,18 +33,18 @@ func drawFamilyMove(m *move, rng *rng, runs *familyRuns, limit int) {
 		m.d = min(m.c+drawLength(rng), runs.end(m.c))
 	case 3: // insert the rest of a family run after a later one
 		m.b = runs.end(m.a)
-		if rng.oneIn(2) {
+		if rng.OneIn(2) {
 			target = runs.nearest(family, target, m.b, limit)
 		}
 		m.c = runs.end(target)
 		m.d = m.c
 	case 4: // insert a family run, or its first jobs, between two earlier ones
 		m.a = runs.nextStart(m.a)
-		if m.a > 0 && rng.oneIn(2) {
+		if m.a > 0 && rng.OneIn(2) {
 			target = runs.nearest(runs.familyAt(m.a-1), target, m.a+1, limit)
 		}
 		m.b, m.c, m.d = m.a, runs.start(target), runs.end(target)
-		if rng.oneIn(4) {
+		if rng.OneIn(4) {
 			m.d = target + 1
 		}
 	default: // swap two family runs

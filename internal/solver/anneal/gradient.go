@@ -20,7 +20,7 @@ import (
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/build"
-	"xlsched/internal/solver/wide"
+	"xlsched/internal/solver/cost"
 )
 
 // These are empirical.
@@ -31,14 +31,16 @@ const (
 
 	// A move can delay any machine enough to make it critical, so this part of the
 	// slopes at a place is spread evenly over the machines.
-	evenPart      = 0.5
-	finalEvenPart = 0.02 // the same after the last job, where nothing is left to estimate
+	evenPart         = 0.5
+	evenPartForUnits = 0.9  // see annealer.balancesUnits
+	finalEvenPart    = 0.02 // the same after the last job, where nothing is left to estimate
 )
 
 // gradient holds the slopes of one plan. To renew them, call forward and then backward.
 type gradient struct {
 	in         *build.Instance
-	machines   int   // how many there are
+	machines   int // how many there are
+	evenPart   float64
 	lastStages []int // the stages at which some job ends
 
 	// By place and machine, with one more place for the end of the order.
@@ -63,7 +65,7 @@ type operation struct {
 func newGradient(in *build.Instance) *gradient {
 	p, n := in.Line.Problem, in.Jobs()
 	return &gradient{
-		in: in, machines: len(p.Machines), lastStages: lastStages(p),
+		in: in, machines: len(p.Machines), evenPart: evenPart, lastStages: lastStages(p),
 		slopes: make([]float32, (n+1)*len(p.Machines)), delayCost: make([]float64, n+1),
 		walker: in.Line.NewWalker(), completion: make([]shop.Time, n), operations: make([]operation, n*len(p.Stages)),
 	}
@@ -99,16 +101,16 @@ func (g *gradient) forward(plan shop.Plan, spend func(int) bool) (engine.Score, 
 // average, which steadies the slopes while the plan changes fast:
 //
 //	oldPart * old slope + (1 - oldPart) * new slope
-func (g *gradient) backward(order []int, cost *costFunction, oldPart float32, spend func(int) bool) {
+func (g *gradient) backward(order []int, function *cost.Function, oldPart float32, spend func(int) bool) {
 	stages, makespan := g.in.Line.Problem.Stages, slices.Max(g.completion)
 	// Where there are breaks, an hour of work moves the clock by more than an hour. One
 	// ratio serves all jobs. It is the last machine's, since most jobs end there.
 	clockPerWork := float64(max(makespan, 1)) / float64(max(g.in.Line.Calendar(g.machines-1).Open(0, makespan), 1))
-	byMachine, byStage := g.makespanSlopes(makespan, cost.makespan), make([]float64, len(stages))
+	byMachine, byStage := g.makespanSlopes(makespan, function.Makespan), make([]float64, len(stages))
 	g.store(len(order), byMachine, finalEvenPart, oldPart)
 	for place, job := range slices.Backward(order) {
 		clear(byStage)
-		own := completionSlope(cost, job, g.completion[place], g.in.MeanProcessing, clockPerWork)
+		own := completionSlope(function, job, g.completion[place], g.in.MeanProcessing, clockPerWork)
 		for stage, op := range slices.Backward(g.operations[place*len(stages):][:len(stages)]) {
 			slope := byStage[stage]
 			if op.machine != engine.None {
@@ -122,7 +124,7 @@ func (g *gradient) backward(order []int, cost *costFunction, oldPart float32, sp
 				byStage[feeder] += slope / float64(len(stages[stage].FedBy))
 			}
 		}
-		g.store(place, byMachine, evenPart, oldPart)
+		g.store(place, byMachine, g.evenPart, oldPart)
 		if !spend(10 * g.machines) {
 			return
 		}
@@ -163,24 +165,24 @@ func (g *gradient) store(place int, slopes []float64, evenFraction float64, oldP
 // completionSlope is d(a job's own cost) / d(its completion), with the corner or
 // the step at each of its dates smoothed over a few times meanProcessing.
 //
-// It leaves out deadlineFactor. So steep a slope would come and go as the job
+// It leaves out DeadlineFactor. So steep a slope would come and go as the job
 // moves about its deadline, and make the estimate erratic.
-func completionSlope(cost *costFunction, job int, completion shop.Time, meanProcessing, clockPerWork float64) float64 {
+func completionSlope(function *cost.Function, job int, completion shop.Time, meanProcessing, clockPerWork float64) float64 {
 	var slope float64
 	width := meanProcessing * clockPerWork
-	for i := range cost.Terms {
-		term := &cost.Terms[i]
+	for i := range function.Terms {
+		term := &function.Terms[i]
 		if !term.Due[job].Set {
 			continue
 		}
 		lateness, weight := float64(completion-term.Due[job].Value)/width, term.Weight[job]
-		if i == cost.deadlineTerm {
-			weight /= cost.deadlineFactor()
+		if i == function.DeadlineTerm {
+			weight /= function.DeadlineFactor()
 		}
 		switch term.Kind {
-		case wide.UnitPenalty: // the smoothed step's mean slope from 2 widths before to 2 after
+		case cost.UnitPenalty: // the smoothed step's mean slope from 2 widths before to 2 after
 			slope += weight * clockPerWork * (sigmoid(lateness+2) - sigmoid(lateness-2)) / (4 * width)
-		case wide.Tardiness: // smoothstep, s²(3-2s), shortens the sigmoid's long tails
+		case cost.Tardiness: // smoothstep, s²(3-2s), shortens the sigmoid's long tails
 			s := sigmoid(lateness)
 			slope += weight * clockPerWork * s * s * (3 - 2*s)
 		}

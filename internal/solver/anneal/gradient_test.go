@@ -6,6 +6,7 @@ import (
 
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
+	"xlsched/internal/solver/cost"
 )
 
 // The first machine is the bottleneck and jobs are far from their due dates, so
@@ -20,12 +21,13 @@ func TestGradientIsWhatADelayCostsByTheEngine(t *testing.T) {
 		in, plan := instanceOf(p), shop.Plan{Order: p.Listed().Order, Choice: make([][]int, len(p.Jobs))}
 		g := newGradient(in)
 		score, _ := g.forward(plan, always)
-		g.backward(plan.Order, newCostFunction(in, costInputs{penaltyWeight: 1}), 0, always)
+		function := cost.New(cost.Inputs{Line: in.Line, Unit: in.MeanProcessing, PenaltyWeight: 1})
+		g.backward(plan.Order, function, 0, always)
 		for place, job := range plan.Order {
 			p.Jobs[job].Times[0] += shop.Minute // to all later jobs, the same as a later start
 			delay := instanceOf(p).Line.Score(plan).First - score.First
 			p.Jobs[job].Times[0] -= shop.Minute
-			want := float64(delay) / float64(shop.Minute) / meanWeight(in, objective)
+			want := float64(delay) / float64(shop.Minute) / function.MeanWeight(objective)
 			slopes := g.at(place)
 			if got := g.delayCost[place]; math.Abs(got/want-1) > 0.03 || slopes[0] < 2*slopes[1] {
 				t.Errorf("%v, place %d: a delay costs %v with slopes %v; want %v, most of it on the first machine", objective, place, got, slopes, want)

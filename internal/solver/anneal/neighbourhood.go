@@ -4,15 +4,14 @@ package anneal
 // those of Osman and Potts, "Simulated annealing for permutation flow-shop scheduling",
 // Omega, 1989, here for segments as well as single jobs.
 //
-// The moves on family runs (family.go) and the reassignment of machines are our own. All
+// The moves on family runs (family.go) and on machines (machines.go) are our own. All
 // lengths and odds are empirical.
 
 import (
-	"slices"
-
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/build"
+	"xlsched/internal/solver/random"
 )
 
 const (
@@ -24,17 +23,23 @@ const (
 
 // neighbourhood draws moves. It changes nothing but its generator.
 type neighbourhood struct {
-	rng  *rng
+	rng  *random.Source
 	line *engine.Line
 
-	startedJobs     int   // how many jobs have started; they keep their places
-	setupFamily     []int // by job; nil if families make no difference
-	hasAlternatives bool  // some stage has several machines
+	startedJobs   int   // how many jobs have started; they keep their places
+	setupFamily   []int // by job; nil if families make no difference
+	alternatives  []int // the stages that have several machines
+	namesMachines bool  // the plan has every machine chosen, and a move must keep it so
 }
 
-func newNeighbourhood(in *build.Instance, rng *rng) neighbourhood {
+func newNeighbourhood(in *build.Instance, rng *random.Source) neighbourhood {
 	p := in.Line.Problem
-	n := neighbourhood{rng: rng, line: in.Line, startedJobs: len(p.Past.Started), hasAlternatives: len(p.Machines) > len(p.Stages)}
+	n := neighbourhood{rng: rng, line: in.Line, startedJobs: len(p.Past.Started)}
+	for s, stage := range p.Stages {
+		if len(stage.Machines) > 1 {
+			n.alternatives = append(n.alternatives, s)
+		}
+	}
 	if in.HasSetupFamilies() {
 		n.setupFamily = in.SetupFamily
 	}
@@ -45,7 +50,7 @@ func newNeighbourhood(in *build.Instance, rng *rng) neighbourhood {
 // is about half as likely, so each length gets about the same work.
 func (n *neighbourhood) drawSpan(longest int) int {
 	span := shortSpan
-	for span < longest && n.rng.percent(doublingPercent) {
+	for span < longest && n.rng.Percent(doublingPercent) {
 		span *= 2
 	}
 	return span
@@ -54,15 +59,15 @@ func (n *neighbourhood) drawSpan(longest int) int {
 // draw fills in a move within the places [place, limit) that begins near the
 // first of them. It reports false if the draw gave no such move.
 func (n *neighbourhood) draw(m *move, plan *shop.Plan, place, limit int) bool {
-	m.reassignments = m.reassignments[:0]
-	if n.hasAlternatives && (place < n.startedJobs || n.rng.oneIn(3)) {
-		return n.drawReassignment(m, plan, place)
+	m.reassignments, m.changesMiddle = m.reassignments[:0], false
+	if n.alternatives != nil && (place < n.startedJobs || n.rng.Percent(reassignPercent)) {
+		return n.drawReassignment(m, plan, place, limit)
 	}
-	m.a = place + n.rng.below(min(firstPlaces, limit-place))
+	m.a = place + n.rng.Below(min(firstPlaces, limit-place))
 	if place < n.startedJobs || limit-m.a < 2 {
 		return false
 	}
-	if n.setupFamily != nil && n.rng.percent(familyPercent) {
+	if n.setupFamily != nil && n.rng.Percent(familyPercent) {
 		drawFamilyMove(m, n.rng, &familyRuns{plan.Order, n.setupFamily}, limit)
 	} else {
 		drawSegmentMove(m, n.rng, limit)
@@ -70,74 +75,39 @@ func (n *neighbourhood) draw(m *move, plan *shop.Plan, place, limit int) bool {
 	if !m.wellFormed() || m.d > limit {
 		return false
 	}
-	if n.hasAlternatives && !n.rng.oneIn(2) {
-		freeMachines(m, plan.Order)
+	if n.alternatives != nil {
+		n.drawMachines(m, plan)
 	}
 	return true
 }
 
 // drawTarget draws a move's far end, a place strictly between a and limit. In a long
 // span it leaves out the first third, which shorter spans cover.
-func drawTarget(rng *rng, a, limit int) int {
+func drawTarget(rng *random.Source, a, limit int) int {
 	room := limit - a - 1
 	if room > shortSpan {
-		return limit - 1 - rng.below(room*2/3)
+		return limit - 1 - rng.Below(room*2/3)
 	}
-	return a + 1 + rng.below(room)
+	return a + 1 + rng.Below(room)
 }
 
 // drawLength draws a segment's length: 1 three times in four, else 2 to 6.
-func drawLength(rng *rng) int {
-	if !rng.oneIn(4) {
+func drawLength(rng *random.Source) int {
+	if !rng.OneIn(4) {
 		return 1
 	}
-	return 2 + rng.below(1+rng.below(5))
+	return 2 + rng.Below(1+rng.Below(5))
 }
 
 // drawSegmentMove completes a move that begins at m.a, whatever the jobs' families.
-func drawSegmentMove(m *move, rng *rng, limit int) {
+func drawSegmentMove(m *move, rng *random.Source, limit int) {
 	m.d = drawTarget(rng, m.a, limit) + 1
 	m.b, m.c = m.a+drawLength(rng), m.d-drawLength(rng)
-	switch rng.below(3) {
+	switch rng.Below(3) {
 	case 0: // insert the later segment earlier
 		m.b = m.a
 	case 1: // insert the earlier segment later
 		m.c = m.d
 	default: // swap them
 	}
-}
-
-// freeMachines lets each job that moves alone take whichever machines suit its new place.
-func freeMachines(m *move, order []int) {
-	if m.b == m.a+1 {
-		m.reassignments = append(m.reassignments, reassignment{job: order[m.a]})
-	}
-	if m.d == m.c+1 {
-		m.reassignments = append(m.reassignments, reassignment{job: order[m.c]})
-	}
-}
-
-// drawReassignment leaves the order as it is. It fixes the machine of a job at
-// one stage, or frees all of the job's machines.
-func (n *neighbourhood) drawReassignment(m *move, plan *shop.Plan, place int) bool {
-	p := n.line.Problem
-	m.a = min(place+n.rng.below(firstPlaces), len(p.Jobs)-1)
-	m.b, m.c, m.d = m.a, m.a+1, m.a+1
-	job, stage := plan.Order[m.a], n.rng.below(len(p.Stages))
-	if plan.Choice[job] != nil && n.rng.oneIn(3) {
-		m.reassignments = append(m.reassignments, reassignment{job: job})
-		return true
-	}
-	machines := p.Stages[stage].Machines
-	k := machines[n.rng.below(len(machines))]
-	if len(machines) == 1 || p.Jobs[job].Times[k] == shop.Skip || n.line.StatusAt(job, stage) != engine.Planned {
-		return false
-	}
-	choice := slices.Clone(plan.Choice[job])
-	if choice == nil {
-		choice = slices.Repeat([]int{shop.AnyMachine}, len(p.Stages))
-	}
-	choice[stage] = k
-	m.reassignments = append(m.reassignments, reassignment{job, choice})
-	return true
 }

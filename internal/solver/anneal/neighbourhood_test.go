@@ -7,15 +7,16 @@ import (
 
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
+	"xlsched/internal/solver/random"
 )
 
 func TestMovesKeepAPlanWhole(t *testing.T) {
 	for seed := range uint64(200) {
-		p, generator := random(seed), rng(seed)
-		moves, current := newNeighbourhood(instanceOf(p), &generator), solution{}
+		p, generator := randomProblem(seed), random.Source(seed)
+		moves, current := newNeighbourhood(instanceOf(p), &generator), solution{stages: len(p.Stages)}
 		current.reset(shoptest.RandomPlan(rand.New(rand.NewPCG(seed, 2)), p))
 		for m, i := new(move), 0; i < 200; i++ {
-			drawn := moves.draw(m, &current.Plan, generator.below(len(p.Jobs)), len(p.Jobs))
+			drawn := moves.draw(m, &current.Plan, generator.Below(len(p.Jobs)), len(p.Jobs))
 			if drawn {
 				current.apply(m, 0)
 			}
@@ -39,11 +40,11 @@ func TestMovesKeepAPlanWhole(t *testing.T) {
 func TestEveryKindOfMoveIsDrawn(t *testing.T) {
 	const jobs = "abcdefghij"
 	runs := familyRuns{order: []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, family: []int{0, 0, 1, 1, 2, 2, 0, 0, 3, 3}}
-	bySegment := func(m *move, rng *rng) { drawSegmentMove(m, rng, len(jobs)) }
-	byFamily := func(m *move, rng *rng) { drawFamilyMove(m, rng, &runs, len(jobs)) }
+	bySegment := func(m *move, rng *random.Source) { drawSegmentMove(m, rng, len(jobs)) }
+	byFamily := func(m *move, rng *random.Source) { drawFamilyMove(m, rng, &runs, len(jobs)) }
 	for _, c := range []struct {
 		kind string
-		draw func(*move, *rng)
+		draw func(*move, *random.Source)
 		want string
 	}{
 		{"insert a job earlier", bySegment, "jabcdefghi"},
@@ -57,7 +58,7 @@ func TestEveryKindOfMoveIsDrawn(t *testing.T) {
 		{"insert the start of a family run earlier", byFamily, "iabcdefghj"},
 		{"swap two family runs", byFamily, "efcdabghij"},
 	} {
-		generator, drawn := rng(1), false
+		generator, drawn := random.Source(1), false
 		for i := 0; i < 10_000 && !drawn; i++ {
 			var m move
 			c.draw(&m, &generator)
@@ -72,17 +73,17 @@ func TestEveryKindOfMoveIsDrawn(t *testing.T) {
 func TestMachinesAreBothFixedAndFreed(t *testing.T) {
 	p := shoptest.Plain([][]int{{1, 1}, {1, 1}, {1, 1}})
 	p.Stages = []shop.Stage{{Machines: []int{0, 1}}}
-	plan, generator := shop.Plan{Order: []int{0, 1, 2}, Choice: [][]int{{0}, {0}, {0}}}, rng(1)
+	plan, generator := shop.Plan{Order: []int{0, 1, 2}, Choice: [][]int{{0}, {0}, {0}}}, random.Source(1)
 	moves := newNeighbourhood(instanceOf(p), &generator)
 	var fixed, freed, freedOnAMove bool
 	for range 200 {
 		var m move
 		drawn := moves.draw(&m, &plan, 0, len(p.Jobs))
 		if drawn {
-			choice := m.choiceOf(0, &plan)
+			choice := m.choiceOf(0, &plan, make([]int, 1))
 			fixed = fixed || slices.Equal(choice, []int{1})
-			freed = freed || choice == nil && m.d == m.a+1
-			freedOnAMove = freedOnAMove || choice == nil && m.d > m.a+1
+			freed = freed || choice[0] == shop.AnyMachine && m.d == m.a+1
+			freedOnAMove = freedOnAMove || choice[0] == shop.AnyMachine && m.d > m.a+1
 		}
 	}
 	if !fixed || !freed || !freedOnAMove {

@@ -6,12 +6,10 @@ package anneal
 // with population management", MIC, 2005.
 //
 // A cycle settles early on an arrangement of the family runs, and which one is a matter of
-// luck; crossover combines the good parts of several. The rule for who leaves the
-// population is our own, and all numbers are empirical.
+// luck; crossover combines the good parts of several. All numbers are empirical.
 
 import (
-	"slices"
-
+	"xlsched/internal/solver/memetic"
 	"xlsched/internal/solver/search"
 )
 
@@ -29,53 +27,32 @@ func populationSize(cycles float64) int { return int(min(cycles/generations+2, l
 // evolve runs cycles until the search ends: from the incumbent until the
 // population is full, and then from children of two random members.
 func evolve(run *search.Run, annealers *phases, size int, cycleWork float64) {
-	rng, pool := annealers.exact.rng, population{size: size}
+	rng, pool := annealers.exact.rng, memetic.Population[scoredPlan]{
+		Size: size, Compare: func(a, b scoredPlan) int { return a.score.Compare(b.score) },
+		Distance: func(a, b scoredPlan) float64 {
+			run.Spend(2 * len(a.plan.Order))
+			return distance(a.plan.Order, b.plan.Order)
+		},
+	}
+	add := func(member scoredPlan) { pool.Add(member, leastDistance(run.Progress())) }
 	for run.Spend(1) && run.Progress() < 1 {
 		plan, score := run.Best()
 		cooling := standardCycle
-		if rng.percent(exactCyclePercent) {
+		if rng.Percent(exactCyclePercent) {
 			cooling = exactCycle
 		}
-		if len(pool.members) >= size {
+		if pool.IsFull() {
 			// Other threads' plans come in only in the second half, so that the threads find different things.
-			if run.Progress() > 0.5 && score.Better(pool.members[0].score) {
-				pool.add(run, scoredPlan{plan, score})
+			if run.Progress() > 0.5 && score.Better(pool.Members[0].score) {
+				add(scoredPlan{plan, score})
 			}
-			first, second := pool.members[rng.below(size)], pool.members[rng.below(size)]
+			first, second := pool.Members[rng.Below(size)], pool.Members[rng.Below(size)]
 			from, to := drawCut(rng, len(plan.Order))
 			plan = run.Line.Problem.StartedFirst(crossover(first.plan, second.plan, from, to))
-			cooling.wholeTemperature = geometric(lowestChildTemperature, highestChildTemperature, float64(rng.below(100))/100)
+			cooling.wholeTemperature = geometric(lowestChildTemperature, highestChildTemperature, float64(rng.Below(100))/100)
 		}
-		pool.add(run, annealers.cycle(run, plan, cooling, newProgress(run, cycleWork)))
+		add(annealers.cycle(run, plan, cooling, newProgress(run, cycleWork)))
 	}
-}
-
-type population struct {
-	members []scoredPlan // best first
-	size    int          // the most members that it keeps
-}
-
-// add takes in a plan, and drops one member if there are then too many.
-func (p *population) add(run *search.Run, child scoredPlan) {
-	p.members = append(p.members, child)
-	slices.SortStableFunc(p.members, func(a, b scoredPlan) int { return a.score.Compare(b.score) })
-	if len(p.members) <= p.size {
-		return
-	}
-	dropped := p.leastUseful(leastDistance(run.Progress()))
-	run.Spend(len(p.members) * len(p.members) * len(child.plan.Order))
-	p.members = slices.Delete(p.members, dropped, dropped+1)
-}
-
-// leastUseful is the worst member that is too close to a better one, or else the worst.
-func (p *population) leastUseful(leastDistance float64) int {
-	for i, member := range slices.Backward(p.members) {
-		tooClose := func(better scoredPlan) bool { return distance(better.plan.Order, member.plan.Order) < leastDistance }
-		if slices.ContainsFunc(p.members[:i], tooClose) {
-			return i
-		}
-	}
-	return len(p.members) - 1
 }
 
 // leastDistance is the distance below which two members are too close. It falls with the

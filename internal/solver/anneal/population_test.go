@@ -16,14 +16,3 @@ func TestCrossoverKeepsOneParentsPlacesAndTheOthersOrder(t *testing.T) {
 		t.Error(diff)
 	}
 }
-
-func TestAMemberCloseToABetterOneLeavesBeforeTheWorst(t *testing.T) {
-	var pool population
-	for _, order := range [][]int{{0, 1, 2, 3}, {1, 0, 2, 3}, {3, 2, 1, 0}} {
-		pool.members = append(pool.members, scoredPlan{plan: shop.Plan{Order: order}})
-	}
-	// The first two are 2/16 apart.
-	if near, far := pool.leastUseful(0.2), pool.leastUseful(0.1); near != 1 || far != 2 {
-		t.Errorf("members %d and %d leave, want 1 and 2", near, far)
-	}
-}

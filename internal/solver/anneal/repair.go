@@ -4,15 +4,15 @@ package anneal
 // simulated annealing (Kirkpatrick et al. 1983; see anneal.go) whose only cost is the
 // number of broken rules. The restarts are our own, and the numbers empirical.
 
-import "xlsched/internal/solver/wide"
+import "xlsched/internal/solver/cost"
 
 const repairStartTemperature, repairEndTemperature = 0.3, 0.1 // a broken rule costs 1
 
 // repair returns once the incumbent breaks no rule but deadlines, or the search
 // ends. Each restart gets an eighth more sweeps than the last.
 func repair(a *annealer) {
-	a.cost = &costFunction{CostFunction: wide.CostFunction{Broken: 1}}
-	a.window.evaluator.SetCost(&a.cost.CostFunction)
+	a.cost = &cost.Function{Sum: cost.Sum{Broken: 1}}
+	a.window.evaluator.SetCost(&a.cost.Sum)
 	clear(a.gradient.slopes)
 	a.current.keepsRules = false
 	broken := func() bool {
@@ -21,8 +21,7 @@ func repair(a *annealer) {
 	}
 	for sweeps := 10; broken(); sweeps += sweeps / 8 {
 		plan := a.in.DispatchRandomly(a.run)
-		a.current.reset(plan)
-		a.best.reset(plan)
+		a.reset(plan)
 		a.window.evaluator.Reset()
 		for i := 0; i < sweeps && broken(); i++ {
 			temperature := geometric(repairStartTemperature, repairEndTemperature, float64(i)/float64(sweeps))

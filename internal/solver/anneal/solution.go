@@ -19,6 +19,7 @@ type solution struct {
 	keepsRules       bool    // the plan kept the rules of order at the last refresh
 	cost, lowestCost float64 // the sum of the moves' deltas since reset, and its minimum
 
+	stages  int
 	counter *rules.Counter
 	scratch []int // the jobs that a move touches, in their new order
 }
@@ -47,8 +48,10 @@ func (s *solution) addedFaults(m *move, run *search.Run) int {
 func (s *solution) apply(m *move, delta float64) bool {
 	s.scratch = m.appendTo(s.scratch[:0], s.Order)
 	copy(s.Order[m.a:], s.scratch)
-	for _, r := range m.reassignments {
-		s.Choice[r.job] = r.choice
+	for i, r := range m.reassignments {
+		if i == 0 || r.job != m.reassignments[i-1].job {
+			s.Choice[r.job] = m.choiceOf(r.job, &s.Plan, make([]int, s.stages))
+		}
 	}
 	s.cost += delta
 	isLowest := s.cost < s.lowestCost-1e-9

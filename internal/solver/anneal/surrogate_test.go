@@ -11,7 +11,7 @@ import (
 
 func TestEveryLineHasASurrogateForTheVectorKernels(t *testing.T) {
 	for seed := range uint64(300) {
-		in := instanceOf(random(seed))
+		in := instanceOf(randomProblem(seed))
 		p := withResumableBreaks(asChain(withFewLots(in))).Line.Problem
 		if !wide.Takes(p) || len(p.Jobs) != in.Jobs() || slices.ContainsFunc(p.Breaks, func(b shop.Break) bool { return !b.Resume }) {
 			t.Errorf("seed %d: the surrogate is no chain of the same jobs with resumable breaks", seed)

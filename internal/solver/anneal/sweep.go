@@ -17,7 +17,7 @@ type sweep struct {
 func (a *annealer) sweep(s sweep) {
 	evaluator := a.window.evaluator
 	evaluator.Rewind()
-	for place := s.from; place < s.to && a.run.Spend(evaluator.RowWork()+100); place++ {
+	for place := s.from; place < s.to && a.run.Spend(evaluator.AdvanceWork()+100); place++ {
 		temperature := s.temperature(place)
 		a.drawCandidates(place, s.longestSpan, temperature)
 		accepted, delta := a.window.choose(a.run, a.current.Order, a.gradient, temperature, s.exact)
@@ -49,6 +49,6 @@ func (a *annealer) drawCandidates(place, longestSpan int, temperature float64) {
 		if faults > 0 && a.current.keepsRules {
 			continue
 		}
-		candidates.add(a.cost.Broken*float64(faults), temperature*a.rng.exponential())
+		candidates.add(a.cost.Broken*float64(faults), temperature*a.rng.Exponential())
 	}
 }

@@ -17,43 +17,45 @@ import (
 
 // These are empirical.
 const (
-	lookAhead   = 6       // how many places the window reaches beyond the moves
-	engineLanes = 6       // how many lanes are used where the engine times them one by one
-	mostWork    = 500_000 // the most work between two calls of Spend, so that the search can be paused in time
+	lookAhead       = 6       // how many places the window reaches beyond the moves
+	maskedLookAhead = 8       // the same where a unit may see few of those jobs
+	engineLanes     = 6       // how many lanes are used where the engine times them one by one
+	mostWork        = 500_000 // the most work between two calls of Spend, so that the search can be paused in time
+)
+
+// evaluatorKind is how moves are timed.
+type evaluatorKind int
+
+const (
+	onWideLanes   evaluatorKind = iota // a chain of single machines
+	onMaskedLanes                      // stages, lots and buffers too
+	byEngine                           // all else
 )
 
 // window times candidate moves side by side, and chooses among them.
 type window struct {
+	kind       evaluatorKind
 	evaluator  evaluator
+	lookAhead  int
 	lanes      int // how many lanes are used
 	candidates candidates
-	rows       []wide.Row // by place, from candidates.from: the job in each lane
 }
 
 // newWindow is for moves on a plan that the caller goes on changing. It returns
 // nil if the search ends first.
 func newWindow(line *engine.Line, plan *shop.Plan, run *search.Run) *window {
-	w := &window{rows: make([]wide.Row, len(line.Problem.Jobs))}
-	if !wide.Takes(line.Problem) {
-		w.evaluator, w.lanes = newEngineEvaluator(line, plan, &w.candidates), engineLanes
-		return w
+	w := &window{lookAhead: lookAhead, lanes: wide.Width}
+	if wide.Takes(line.Problem) {
+		w.kind, w.evaluator = onWideLanes, newWideEvaluator(line, plan, &w.candidates, run)
+	} else if tables := maskedTables(line, run); tables != nil {
+		w.kind, w.lookAhead, w.evaluator = onMaskedLanes, maskedLookAhead, newMaskedEvaluator(tables, plan, &w.candidates)
+	} else {
+		w.kind, w.evaluator, w.lanes = byEngine, newEngineEvaluator(line, plan, &w.candidates), engineLanes
 	}
-	vectors := newVectorEvaluator(line, run)
-	if vectors == nil {
+	if !run.Spend(1) {
 		return nil
 	}
-	w.evaluator, w.lanes = vectors, wide.Width
 	return w
-}
-
-func (w *window) vectorised() bool { return w.lanes == wide.Width }
-
-// rowWork is the work of taking so many lanes through one job.
-func (w *window) rowWork(lanes int) int {
-	if w.vectorised() {
-		return w.evaluator.RowWork()
-	}
-	return lanes * w.evaluator.RowWork()
 }
 
 // choose returns the candidate that is accepted, or nil, and its delta.
@@ -63,20 +65,17 @@ func (w *window) rowWork(lanes int) int {
 // before a candidate is rejected.
 func (w *window) choose(run *search.Run, order []int, g *gradient, temperature float64, exact bool) (*move, float64) {
 	c, n := &w.candidates, len(order)
-	w.layOutMoves(order)
-	run.Spend(w.lanes * (80 + 3*(c.to-c.from)))
+	run.Spend(w.lanes * 80)
 	if c.count == 1 {
 		return nil, 0
 	}
-	w.evaluator.Begin()
+	run.Spend(w.evaluator.Begin())
 	var costs [wide.Width]float64
-	for timed, ahead := c.from, lookAhead; ; ahead *= 3 {
-		laidOut := max(timed, c.to)
-		end := min(laidOut+ahead, n)
+	for timed, ahead := c.from, w.lookAhead; ; ahead *= 3 {
+		end := min(max(timed, c.to)+ahead, n)
 		if n-end < ahead/2 { // so few jobs are left that they may as well be timed
 			end = n
 		}
-		w.layOutUnchanged(order, laidOut, end)
 		w.walk(run, timed, end)
 		w.evaluator.Costs(g.at(end), &costs)
 		final, tolerance := end == n || !exact, temperature
@@ -94,37 +93,10 @@ func (w *window) choose(run *search.Run, order []int, g *gradient, temperature f
 	}
 }
 
-// layOutMoves fills the rows of the places that some move touches.
-func (w *window) layOutMoves(order []int) {
-	c := &w.candidates
-	w.layOutUnchanged(order, c.from, c.to)
-	for lane := 1; lane < c.count; lane++ {
-		m := &c.moves[lane]
-		rows, i := w.rows[m.a-c.from:], 0
-		for _, segment := range [...][]int{order[m.c:m.d], order[m.b:m.c], order[m.a:m.b]} {
-			for _, job := range segment {
-				rows[i][lane] = int32(job)
-				i++
-			}
-		}
-	}
-}
-
-// layOutUnchanged gives every lane the order's own jobs at the places [from, to).
-func (w *window) layOutUnchanged(order []int, from, to int) {
-	rows := w.rows[from-w.candidates.from:]
-	for i, job := range order[from:to] {
-		rows[i] = wide.Same(job)
-	}
-}
-
 // walk times the places [from, to) in the lanes that are not rejected.
 func (w *window) walk(run *search.Run, from, to int) {
-	work, offset := w.rowWork(w.candidates.remaining()), w.candidates.from
-	for piece := max(mostWork/work, 1); from < to; from += piece {
-		rows := w.rows[from-offset : min(from+piece, to)-offset]
-		w.evaluator.Walk(rows)
-		if !run.Spend(work * len(rows)) {
+	for piece := max(mostWork/w.evaluator.PlaceWork(), 1); from < to; from += piece {
+		if !run.Spend(w.evaluator.Walk(from, min(from+piece, to))) {
 			return
 		}
 	}

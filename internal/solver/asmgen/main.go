@@ -20,6 +20,7 @@ var kernels = map[string]func(){
 	"bounds":    bounds,
 	"walk":      walk,
 	"rank":      rank,
+	"masked":    masked,
 }
 
 func main() {

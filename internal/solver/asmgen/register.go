@@ -44,6 +44,16 @@ func (s registerEmitter) of(instruction func(...Op), a, b Op) reg.VecVirtual {
 	return v
 }
 
+func (s registerEmitter) and(a, b Op) reg.VecVirtual {
+	v := s.register()
+	if s.avx512 {
+		VPANDD(b, a, v)
+	} else {
+		VPAND(b, a, v)
+	}
+	return v
+}
+
 func (s registerEmitter) gather(base reg.Register, index reg.VecVirtual) reg.VecVirtual {
 	v, from := s.cleared(), Mem{Base: base, Index: index, Scale: 4}
 	if s.avx512 {

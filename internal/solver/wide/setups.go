@@ -10,21 +10,13 @@ import (
 	"xlsched/internal/shop"
 )
 
-// setupKey is all that a job's setups on a machine depend on. The lanes look
-// them up in one table, with a row and a column for each.
-type setupKey struct {
-	own      int       // the job's key in the machine's changeover matrix
-	step     int       // its step, as in StepSetups.Step
-	stepTime shop.Time // the setup that its route gives that step
-}
-
 // keysOf lists a machine's keys, at least one, and gives each job the index of
 // its own. That is 0 for a job that skips the machine.
-func keysOf(p *shop.Problem, k int) (byJob []int32, keys []setupKey) {
-	m, index := &p.Machines[k], map[setupKey]int32{}
+func keysOf(p *shop.Problem, k int) (byJob []int32, keys []shop.SetupKey) {
+	m, index := &p.Machines[k], map[shop.SetupKey]int32{}
 	if m.Setups != nil && m.StepSetups == nil {
 		for own := range m.Setups.Keys {
-			keys = append(keys, setupKey{own: own})
+			keys = append(keys, shop.SetupKey{Own: own})
 		}
 	}
 	byJob = make([]int32, len(p.Jobs))
@@ -38,28 +30,16 @@ func keysOf(p *shop.Problem, k int) (byJob []int32, keys []setupKey) {
 		if m.StepSetups == nil {
 			continue
 		}
-		key := setupKey{int(byJob[job]), m.StepSetups.Step[job], m.StepSetups.Time[job]}
+		key := shop.SetupKey{Own: int(byJob[job]), Step: m.StepSetups.Step[job], StepTime: m.StepSetups.Time[job]}
 		if _, seen := index[key]; !seen {
 			index[key], keys = int32(len(keys)), append(keys, key)
 		}
 		byJob[job] = index[key]
 	}
 	if keys == nil {
-		keys = []setupKey{{}}
+		keys = []shop.SetupKey{{}}
 	}
 	return byJob, keys
-}
-
-// between is the setup from one key to another, and whether it is forbidden.
-func between(m *shop.Machine, from, to setupKey) (setup shop.Time, never bool) {
-	if from.step != to.step {
-		setup = to.stepTime
-	}
-	if m.Setups == nil || !m.Type.Has(shop.Changeover) {
-		return setup, false
-	}
-	entry := m.Setups.Between(from.own, to.own)
-	return setup + max(entry, 0), entry == shop.Never
 }
 
 func (l *layout) addSetups(m *machine, k int) {
@@ -82,7 +62,7 @@ func (l *layout) addSetups(m *machine, k int) {
 		}
 	}
 	for index := range count * count {
-		setup, never := between(&p.Machines[k], keys[index/count], keys[index%count])
+		setup, never := p.Machines[k].SetupBetween(keys[index/count], keys[index%count])
 		enter(index, setup, never)
 	}
 	l.totalWork += float64(longest) * float64(len(p.Jobs))

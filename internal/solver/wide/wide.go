@@ -14,6 +14,7 @@ import (
 	"math"
 	"slices"
 
+	"xlsched/internal/solver/cost"
 	"xlsched/internal/solver/simd"
 )
 
@@ -50,7 +51,7 @@ type term struct {
 
 // totals are sums over the jobs since Begin, in each lane.
 type totals struct {
-	cost           [Width]float32 // what the CostFunction's Terms charge
+	cost           [Width]float32 // what the cost.Sum's Terms charge
 	setups, nevers Row            // setup time, and forbidden changeovers
 }
 
@@ -60,7 +61,7 @@ type Evaluator struct {
 	*Line
 
 	set      simd.Set
-	function *CostFunction
+	function *cost.Sum
 	terms    []term
 
 	mark, prefix, lanes []machineState // by machine: the state that Rewind returns to, the shared one, and each lane's own
@@ -71,7 +72,7 @@ type Evaluator struct {
 // NewEvaluator returns an evaluator whose prefix is the started jobs.
 func (l *Line) NewEvaluator(set simd.Set) *Evaluator {
 	e := &Evaluator{
-		Line: l, set: set, function: &CostFunction{},
+		Line: l, set: set, function: &cost.Sum{},
 		mark: slices.Clone(l.start), prefix: slices.Clone(l.start), lanes: slices.Clone(l.start),
 	}
 	e.Rewind()
@@ -79,12 +80,12 @@ func (l *Line) NewEvaluator(set simd.Set) *Evaluator {
 }
 
 // SetCost sets the cost function. Call it again if that changes.
-func (e *Evaluator) SetCost(function *CostFunction) {
+func (e *Evaluator) SetCost(function *cost.Sum) {
 	e.function, e.terms = function, e.terms[:0]
 	for _, t := range function.Terms {
 		due, weight := make([]int32, len(t.Due)), make([]float32, len(t.Due))
 		limit, unit := int32(math.MaxInt32), float64(e.unit)
-		if t.Kind == UnitPenalty {
+		if t.Kind == cost.UnitPenalty {
 			limit, unit = 1, 1
 		}
 		for job := range due {

@@ -9,6 +9,7 @@ import (
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
+	"xlsched/internal/solver/cost"
 	"xlsched/internal/solver/simd"
 )
 
@@ -24,13 +25,13 @@ func randomChain(rng *rand.Rand, jobs, machines int) *shop.Problem {
 	}
 }
 
-func costOf(p *shop.Problem) *CostFunction {
-	tardiness, late := Term{}, Term{Kind: UnitPenalty}
+func costOf(p *shop.Problem) *cost.Sum {
+	tardiness, late := cost.Term{}, cost.Term{Kind: cost.UnitPenalty}
 	for _, job := range p.Jobs {
 		tardiness.Due, tardiness.Weight = append(tardiness.Due, job.Due), append(tardiness.Weight, float64(job.Weight)/1e6)
 		late.Due, late.Weight = append(late.Due, job.Deadline), append(late.Weight, 500)
 	}
-	return &CostFunction{Terms: []Term{tardiness, late}, Setup: 1e-3, Broken: 1e4}
+	return &cost.Sum{Terms: []cost.Term{tardiness, late}, Setup: 1e-3, Broken: 1e4}
 }
 
 // rowsOf gives each lane its own order of the first jobs, and the rest in common.
@@ -48,7 +49,7 @@ func rowsOf(rng *rand.Rand, jobs []int) []Row {
 
 // engineCost is a lane's cost and free times by the engine. It reports false
 // for an order with a block that fits nowhere, which the lanes do not time alike.
-func engineCost(line *engine.Line, function *CostFunction, gradient []float32, order []int, from int) (float64, []shop.Time, bool) {
+func engineCost(line *engine.Line, function *cost.Sum, gradient []float32, order []int, from int) (float64, []shop.Time, bool) {
 	schedule, state, walker, cost := line.Schedule(shop.Plan{Order: order}), line.Start(), line.NewWalker(), 0.0
 	for place, job := range order {
 		walker.Step(state, job, nil)
@@ -99,7 +100,7 @@ func (e *Evaluator) freeTimes(lane int) (free []shop.Time) {
 	return free
 }
 
-func (e *Evaluator) run(function *CostFunction, prefix []int, rows []Row, gradient []float32) (costs [Width]float64) {
+func (e *Evaluator) run(function *cost.Sum, prefix []int, rows []Row, gradient []float32) (costs [Width]float64) {
 	e.SetCost(function)
 	for _, job := range prefix {
 		e.Advance(job)

@@ -1,4 +1,4 @@
-package anneal
+package cost
 
 // This file sets what a missed deadline costs in the simulated annealing. It is an
 // adaptive penalty, in the manner of Gendreau, Hertz and Laporte, "A tabu search heuristic
@@ -15,15 +15,17 @@ const (
 	penaltyRise, penaltyFall                = 1.05, 1.02 // the factors by which one refresh changes it
 )
 
-// penalty is the weight of time past a deadline, where the objective has weight 1.
-type penalty struct {
-	weight float64 // the weight that the cost function has now
+// Penalty is the weight of time past a deadline, where the objective has weight 1.
+type Penalty struct {
+	Weight float64 // the weight that the cost function has now
 	next   float64 // adapted at every refresh, and applied less often, since that rebuilds the cost function
 }
 
-func newPenalty() penalty { return penalty{weight: firstPenalty, next: firstPenalty} }
+// NewPenalty has the weight for a search's start.
+func NewPenalty() Penalty { return Penalty{Weight: firstPenalty, next: firstPenalty} }
 
-func (p *penalty) adapt(missesDeadline bool) {
+// Adapt is told whether the current plan misses a deadline.
+func (p *Penalty) Adapt(missesDeadline bool) {
 	if missesDeadline {
 		p.next = math.Min(p.next*penaltyRise, mostPenalty)
 	} else {
@@ -31,7 +33,8 @@ func (p *penalty) adapt(missesDeadline bool) {
 	}
 }
 
-// outdated reports whether p.next and p.weight differ by more than about a fifth.
-func (p *penalty) outdated() bool { return math.Abs(math.Log(p.next/p.weight)) > 0.2 }
+// Outdated reports whether p.next and p.Weight differ by more than about a fifth.
+func (p *Penalty) Outdated() bool { return math.Abs(math.Log(p.next/p.Weight)) > 0.2 }
 
-func (p *penalty) apply() { p.weight = p.next }
+// Apply brings the weight up to date.
+func (p *Penalty) Apply() { p.Weight = p.next }

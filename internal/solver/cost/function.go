@@ -1,15 +1,14 @@
-package wide
+package cost
 
-// This file describes the cost that the lanes add up: a sum over the jobs. The annealer
-// sets its weights (see ../anneal/cost.go). It is bookkeeping, and follows no published
-// method.
+// This file describes the cost that the vector lanes add up: a sum over the jobs. It is
+// bookkeeping, and follows no published method.
 
 import "xlsched/internal/shop"
 
-// CostFunction is what an order costs, in any one unit: the sum over its jobs of
+// Sum is what a plan costs, in any one unit: the sum over its jobs of
 //
 //	the job's Terms + Setup * its setup time + Broken * its forbidden changeovers
-type CostFunction struct {
+type Sum struct {
 	Terms  []Term
 	Setup  float64 // the cost of a millisecond of setup
 	Broken float64 // the cost of a forbidden changeover, or of another broken rule
@@ -32,7 +31,7 @@ const (
 )
 
 // OfJob is what all Terms charge a job that ends at the given time.
-func (c *CostFunction) OfJob(job int, completion shop.Time) float64 {
+func (c *Sum) OfJob(job int, completion shop.Time) float64 {
 	var cost float64
 	for i := range c.Terms {
 		term := &c.Terms[i]
