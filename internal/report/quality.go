@@ -99,10 +99,13 @@ func describeOptimum(plan timedPlan, complete bool) string {
 	return text + ". It is not proven to have " + aimOf(p, p.Then) + " as well."
 }
 
-// widestGap is that beyond which a bound is more likely weak than the plan poor.
-const widestGap = 0.25
+// These are empirical.
+const (
+	widestGap    = 0.25 // beyond it a bound is more likely weak than the plan poor, so no percentage is given
+	weakestBound = 0.25 // of the plan's value; a lower bound than that tells nothing
+)
 
-// describeGap gives the bound only where it tells something: it is near, or it counts jobs that must be late.
+// describeGap gives the bound only where it tells something: it is not far below the plan, or it counts jobs that must be late.
 func describeGap(plan timedPlan, bound shop.Option[shop.Value]) string {
 	const unproven = "This is the best plan that was found. It is not proven best, and a longer Time limit may improve it."
 	if !bound.Set || bound.Value <= 0 {
@@ -114,7 +117,7 @@ func describeGap(plan timedPlan, bound shop.Option[shop.Value]) string {
 	switch gap := float64(plan.schedule.Score.First-bound.Value) / float64(bound.Value); {
 	case gap <= widestGap:
 		return fmt.Sprintf("At most %s from the best possible%s: %s.", percentUp(gap), limitOfProof(p), limit)
-	case m.kind == Count:
+	case m.kind == Count || float64(bound.Value) >= weakestBound*float64(plan.schedule.Score.First):
 		return "This is the best plan that was found, and a longer Time limit may improve it. All that is proven" + limitOfProof(p) + " is that " + limit + "."
 	}
 	return unproven

@@ -73,7 +73,9 @@ func TestQualitySaysOnlyWhatIsProved(t *testing.T) {
 	}
 	same(t, "gap, rounded up", quality(solver.Feasible, 19*minute), "At most 11% from the best possible: no plan can be done before 19 min.")
 	same(t, "no bound", quality(solver.Feasible, 0), "This is the best plan that was found. It is not proven best, and a longer Time limit may improve it.")
-	same(t, "a far bound", quality(solver.Feasible, 12*minute), quality(solver.Feasible, 0))
+	same(t, "a quarter of the plan", quality(solver.Feasible, 21*minute/4),
+		"This is the best plan that was found, and a longer Time limit may improve it. All that is proven is that no plan can be done before 5.25 min.")
+	same(t, "less than a quarter", quality(solver.Feasible, 5*minute), quality(solver.Feasible, 0))
 	same(t, "proof", quality(solver.Optimal, 21*minute), "Proven best: this plan has the earliest finish.")
 
 	p.Stages = []shop.Stage{{Name: "Both", Machines: []int{0, 1}}}
