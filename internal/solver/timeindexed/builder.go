@@ -4,9 +4,10 @@ package timeindexed
 // 1993; see timeindexed.go). How it treats lots, setups and assembly is our own.
 //
 // It keeps routes, alternative machines, calendars, transfers and each operation's least
-// setup. Releases, Needs and the past enter through each step's earliest end. It leaves
-// out what can only make a plan worse: the rules of order, buffers, longest waits, crews,
-// tools, adjustments, cleaning, the capacity of ovens, and all but one branch of a job.
+// setup; families.go adds changeovers. Releases, Needs and the past enter through each step's
+// earliest end. It leaves out what can only make a plan worse: the rules of order, buffers,
+// longest waits, crews, tools, adjustments, cleaning, the capacity of ovens, and all but one
+// branch of a job.
 
 import (
 	"math/bits"
@@ -24,6 +25,7 @@ type builder struct {
 	heads      *engine.Heads
 	calendars  []*engine.Calendar // by machine
 	timetables map[timetableKey]*timetable
+	modes      map[*engine.Mode]*mode // of the steps that are kept
 }
 
 // newRelaxation lays a grid of at most so many ticks up to a moment. It returns nil if a
@@ -32,7 +34,8 @@ func newRelaxation(line *engine.Line, until shop.Time, ticks int, spend func(int
 	p, start := line.Problem, line.Start()
 	b := builder{
 		relaxation: &relaxation{line: line, machines: make([]machine, len(p.Machines))},
-		start:      start, heads: line.NewHeads().From(start, 0), calendars: machineCalendars(line), timetables: map[timetableKey]*timetable{},
+		start:      start, heads: line.NewHeads().From(start, 0), calendars: machineCalendars(line),
+		timetables: map[timetableKey]*timetable{}, modes: map[*engine.Mode]*mode{},
 	}
 	if slices.Max(b.heads.Completion) >= engine.Forever {
 		return nil
@@ -50,6 +53,9 @@ func newRelaxation(line *engine.Line, until shop.Time, ticks int, spend func(int
 		if !spend(workToPrepareStep*len(line.Routes().Of(index)) + workToPrepareTick*len(b.grid.moments)*(len(b.timetables)-tables)) {
 			return nil
 		}
+	}
+	if !b.addFamilies(spend) {
+		return nil
 	}
 	b.scale = costBits - bits.Len64(uint64(dearest))
 	return b.relaxation
@@ -140,6 +146,7 @@ func (b *builder) addJob(j job, path []int) {
 				b.timetables[key] = b.grid.newTimetable(key)
 			}
 			modes[m] = b.newMode(id, data, b.timetables[key], comesInLots)
+			b.modes[data] = &modes[m]
 			b.makeRoom(&modes[m])
 			passesLots = passesLots || b.line.Problem.Machines[data.Machine].InLots
 		}
@@ -178,7 +185,7 @@ func (b *builder) makeRoom(m *mode) {
 	switch {
 	case data.Oven != nil || data.Unlimited:
 	case !room.hasPrices():
-		*room = machine{m.earliest, m.slots}
+		*room = machine{from: m.earliest, to: m.slots}
 	default:
 		room.from = min(room.from, m.earliest)
 	}

@@ -21,16 +21,18 @@ const (
 	workToPrepareMode, workToPrepareStep, workToPrepareTick = 1000, 500, 40
 
 	workPerStep, workPerPoint, workPerMode, workPerBucket = 200, 3, 5, 3
+	workPerCharge, workPerShare                           = 1, 5
 )
 
 // dual is the dual function, with its scratch space.
 type dual struct {
 	*relaxation
 
-	spend   func(work int) bool
-	prices  []priceList // by machine
-	timings []timing    // by job: its cheapest at the last prices
-	windows []window    // of the job in hand: by step, and one for its completion
+	spend        func(work int) bool
+	prices       []priceList    // by machine
+	periodPrices []periodPrices // by machine
+	timings      []timing       // by job: its cheapest at the last prices
+	windows      []window       // of the job in hand: by step, and one for its completion
 }
 
 // timing is a job's way through the shop.
@@ -39,7 +41,11 @@ type timing struct {
 	cost   int64 // of its completion
 }
 
-type block struct{ machine, start, end int }
+type block struct {
+	*mode
+
+	start, end int
+}
 
 // window is the ticks at which a job may be ready for a step. From the last one on, the job
 // pays no more prices, and costs what it would if it were ready just then. That is never
@@ -57,6 +63,9 @@ func (w *window) point(tick, stride int) int {
 
 func newDual(r *relaxation, spend func(int) bool) *dual {
 	d := &dual{relaxation: r, spend: spend, prices: make([]priceList, len(r.machines)), timings: make([]timing, len(r.jobs))}
+	for _, m := range r.machines {
+		d.periodPrices = append(d.periodPrices, newPeriodPrices(m.periods))
+	}
 	for i := range r.jobs {
 		if missing := len(r.jobs[i].steps) + 1 - len(d.windows); missing > 0 {
 			d.windows = append(d.windows, make([]window, missing)...)
@@ -65,8 +74,8 @@ func newDual(r *relaxation, spend func(int) bool) *dual {
 	return d
 }
 
-// evaluate is the jobs' cheapest costs and prices, less the price of all slots. With a stride
-// of 0 no plan's costs are lower. It reports false if the search has ended.
+// evaluate is the jobs' cheapest costs and prices, less the price of all slots and the refunds.
+// With a stride of 0 no plan's costs are lower. It reports false if the search has ended.
 func (d *dual) evaluate(prices []float64, b buckets, stride int) (value int64, ok bool) {
 	for k, m := range d.machines {
 		row := prices[k*b.perMachine:][:b.perMachine]
@@ -76,6 +85,7 @@ func (d *dual) evaluate(prices []float64, b buckets, stride int) (value int64, o
 		d.prices[k].set(row, b.shift)
 		value -= d.prices[k].of(m.from, m.to)
 	}
+	value -= d.priceChangeovers(prices, b)
 	for i := range d.jobs {
 		least, ok := d.solve(i, d.jobs[i].release, stride)
 		if !ok {
@@ -102,9 +112,14 @@ func (d *dual) solve(i, release, stride int) (least int64, ok bool) {
 func (d *dual) priceOf(t *timing) int64 {
 	sum := t.cost
 	for _, taken := range t.blocks {
-		sum = min(sum+d.prices[taken.machine].of(taken.start, taken.end), mostCost)
+		sum = min(sum+d.priceOfBlock(taken), mostCost)
 	}
 	return sum
+}
+
+// priceOfBlock is that of its slots and of its share of a changeover.
+func (d *dual) priceOfBlock(b block) int64 {
+	return d.prices[b.machine].of(b.start, b.end) + d.periodPrices[b.machine].charge(b.mode, b.start)
 }
 
 // setWindows ends the windows where the job's completion alone would cost more than enough.
@@ -155,8 +170,8 @@ func (d *dual) fillWindows(j *job, windows []window, stride int) bool {
 			values[point] = beyond
 		}
 		for m := range modes {
-			lower(&windows[i], &windows[i+1], &modes[m], &d.prices[modes[m].machine], stride)
-			if !d.spend(workPerMode * len(values)) {
+			d.lower(&windows[i], &windows[i+1], &modes[m], stride)
+			if !d.spend(modes[m].workPerPoint() * len(values)) {
 				return false
 			}
 		}
@@ -172,12 +187,20 @@ func (d *dual) fillWindows(j *job, windows []window, stride int) bool {
 	return true
 }
 
+func (m *mode) workPerPoint() int {
+	if m.family == nil {
+		return workPerMode
+	}
+	return workPerMode + workPerCharge
+}
+
 // lower lowers each value of a window to that of starting the step there in a mode.
-func lower(w, after *window, m *mode, prices *priceList, stride int) {
+func (d *dual) lower(w, after *window, m *mode, stride int) {
+	prices, changeovers := &d.prices[m.machine], &d.periodPrices[m.machine]
 	values, ready := w.values[:len(w.values)-1], w.first
 	for point := range values {
 		start, end, next := m.place(ready)
-		values[point] = min(values[point], prices.of(start, end)+after.values[after.point(next, stride)])
+		values[point] = min(values[point], prices.of(start, end)+changeovers.charge(m, start)+after.values[after.point(next, stride)])
 		ready += 1 << (stride & 63)
 	}
 }
@@ -197,8 +220,9 @@ func (d *dual) trace(j *job, windows []window, stride int, t *timing) {
 		}
 		for m := range modes {
 			start, end, next := modes[m].place(w.first + point<<stride)
-			if reached := after.point(next, stride); d.prices[modes[m].machine].of(start, end)+after.values[reached] == w.values[point] {
-				t.blocks, point = append(t.blocks, block{modes[m].machine, start, end}), reached
+			taken, reached := block{&modes[m], start, end}, after.point(next, stride)
+			if d.priceOfBlock(taken)+after.values[reached] == w.values[point] {
+				t.blocks, point = append(t.blocks, taken), reached
 				break
 			}
 		}

@@ -48,16 +48,19 @@ type priceList struct {
 // piece is the price of all slots before a slot s of its bucket: intercept + s * price.
 type piece struct{ intercept, price int64 }
 
-// set takes prices by bucket, for one slot. It rounds them into the range in which the bound holds.
+// set takes prices by bucket, for one slot.
 func (l *priceList) set(prices []float64, shift int) {
 	l.shift, l.pieces = shift, l.pieces[:0]
 	var sum int64
 	for bucket, exact := range prices {
-		price := min(max(int64(exact), 0), mostCost)
+		price := wholePrice(exact)
 		l.pieces = append(l.pieces, piece{sum - int64(bucket<<shift)*price, price})
 		sum += price << shift
 	}
 }
+
+// wholePrice rounds a price into the range in which the bound holds.
+func wholePrice(exact float64) int64 { return min(max(int64(exact), 0), mostCost) }
 
 // of is the price of the slots [from, to).
 func (l *priceList) of(from, to int) int64 {

@@ -32,7 +32,10 @@ type relaxation struct {
 
 // machine is the slots [from, to) in which a machine can work one operation at a time.
 // An oven and an unlimited machine have none, and so no price.
-type machine struct{ from, to int }
+type machine struct {
+	from, to int
+	periods  periods
+}
 
 func (m machine) hasPrices() bool { return m.to > 0 }
 
@@ -54,6 +57,9 @@ type mode struct {
 	overlap  int // the part of it that need not wait for the job: a setup ahead, and all lots but the last
 	unbroken int // the length if it may span no barrier, else 0
 	earliest int // the first slot in which it can start
+
+	family *family // nil if its changeovers are left out
+	shares []int32 // by period, of its family's changeover; see changeovers.go
 }
 
 // place is the slots [start, end) of the block if the job is ready at a tick, and the

@@ -20,9 +20,9 @@ import (
 const (
 	firstPoints  = 64  // the first round looks at no more ticks than this
 	firstStep    = 1.0 // in units of typicalPrice, for a bucket that is taken twice over
-	stepOfPrice  = 0.2 // the part of a bucket's own price that is added to that unit
+	stepOfPrice  = 0.4 // the part of a bucket's own price that is added to that unit
 	lastPassStep = 0.1 // a round's step falls to this part of its first
-	momentum     = 0.7
+	momentum     = 0.8
 	averagedPart = 0.4 // of a round's passes, the last ones
 )
 
@@ -35,8 +35,8 @@ type subgradient struct {
 	buckets buckets
 	prices  []float64 // by bucket, for one slot
 
-	unit float64 // see typicalPrice
-	step float64 // of a round's first pass
+	unit            float64 // see typicalPrice
+	step, shareStep float64 // of a round's first pass
 }
 
 func newSubgradient(d *dual, rng *rand.Rand) *subgradient {
@@ -44,7 +44,7 @@ func newSubgradient(d *dual, rng *rand.Rand) *subgradient {
 	b := d.buckets(stride + 1) // narrower ones could hide cheap slots between the ticks that the stride looks at
 	return &subgradient{
 		dual: d, rng: rng, stride: stride, buckets: b, prices: make([]float64, len(d.machines)*b.perMachine),
-		unit: d.typicalPrice(), step: firstStep,
+		unit: max(d.typicalPrice(), 1), step: firstStep, shareStep: firstShareStep,
 	}
 }
 
@@ -67,7 +67,7 @@ func (r *relaxation) typicalPrice() float64 {
 // refine halves the step, the stride and the buckets, as far as it can.
 func (s *subgradient) refine() {
 	const mostBuckets = 1 << 18 // of all machines; keeps the vectors small
-	s.step, s.stride = s.step/2, max(s.stride-1, 0)
+	s.step, s.shareStep, s.stride = s.step/2, s.shareStep*shareStepDecay, max(s.stride-1, 0)
 	if narrower := s.dual.buckets(max(s.buckets.shift-1, 0)); len(s.dual.machines)*narrower.perMachine <= mostBuckets {
 		s.prices, s.buckets = s.buckets.split(s.prices, narrower), narrower
 	}
@@ -75,16 +75,19 @@ func (s *subgradient) refine() {
 
 // workBeyondEvaluation is how much more work a pass takes than dual.evaluate.
 func (s *subgradient) workBeyondEvaluation() int64 {
-	buckets := 2 * len(s.prices)
+	buckets, shares := 2*len(s.prices), 0
 	for i := range s.dual.jobs {
 		for _, modes := range s.dual.jobs[i].steps {
 			buckets += len(modes) * s.buckets.perMachine
+			if modes[0].family != nil {
+				shares += len(modes[0].family.modes)
+			}
 		}
 	}
-	return int64(workPerBucket * buckets)
+	return int64(workPerBucket*buckets + workPerShare*shares)
 }
 
-// iterate is the state of a round. All its vectors are by bucket.
+// iterate is the state of a round. Its plain vectors are by bucket.
 type iterate struct {
 	prices   []float64 // at the start of the pass
 	steps    []float64 // by how much a price rises for each slot of overload
@@ -92,6 +95,9 @@ type iterate struct {
 	capacity []float64 // the slots that there are
 	moved    []float64 // by how much the last pass has changed the price
 	row      []float64 // scratch space for one machine
+
+	changeovers [][]float64 // by machine and period: the slots that the jobs of this pass have paid for
+	shareStep   float64
 }
 
 // round runs so many passes, and replaces the prices by the mean of the last ones. It
@@ -103,12 +109,15 @@ func (s *subgradient) round(passes int) bool {
 		row: make([]float64, s.buckets.perMachine),
 	}
 	for k, m := range s.dual.machines {
+		it.changeovers = append(it.changeovers, make([]float64, m.periods.count))
 		s.buckets.add(it.capacity, k, m.from, m.to)
 	}
-	averaged := 0.0
+	next, averaged := byBucket(), 0.0
 	for pass := range passes {
 		done := float64(pass+1) / float64(passes)
-		step := s.step * (1 - float64((1-lastPassStep)*done)) / float64(s.buckets.width())
+		fall := 1 - float64((1-lastPassStep)*done)
+		step := s.step * fall / float64(s.buckets.width())
+		it.shareStep = s.shareStep * fall
 		for i, price := range it.prices {
 			it.steps[i], it.load[i] = step*(s.unit+float64(stepOfPrice*price)), 0
 		}
@@ -116,8 +125,11 @@ func (s *subgradient) round(passes int) bool {
 			return false
 		}
 		for i, price := range it.prices {
-			change := float64(it.steps[i]*(it.load[i]-it.capacity[i])) + float64(momentum*it.moved[i])
-			it.prices[i] = min(max(price+change, 0), mostCost)
+			next[i] = price + float64(it.steps[i]*(it.load[i]-it.capacity[i])) + float64(momentum*it.moved[i])
+		}
+		s.addChangeovers(it, next)
+		for i, price := range it.prices {
+			it.prices[i] = min(max(next[i], 0), mostCost)
 			it.moved[i] = it.prices[i] - price
 		}
 		if done > 1-averagedPart {
@@ -133,6 +145,7 @@ func (s *subgradient) round(passes int) bool {
 // pass times each job, and adds its blocks to the load.
 func (s *subgradient) pass(it *iterate) bool {
 	d := s.dual
+	d.priceChangeovers(it.prices, s.buckets)
 	for turn, i := range s.rng.Perm(len(d.jobs)) {
 		for _, modes := range d.jobs[i].steps {
 			for m := range modes {
@@ -147,13 +160,22 @@ func (s *subgradient) pass(it *iterate) bool {
 		if _, ok := d.solve(i, release, s.stride); !ok {
 			return false
 		}
-		for _, taken := range d.timings[i].blocks {
-			if d.machines[taken.machine].hasPrices() {
-				s.buckets.add(it.load, taken.machine, taken.start, taken.end)
-			}
+		if !d.spend(s.addLoad(it, d.timings[i].blocks)) {
+			return false
 		}
 	}
 	return d.spend(2 * workPerBucket * len(it.prices))
+}
+
+// addLoad adds a job's blocks and their changeovers to the load, and returns the work.
+func (s *subgradient) addLoad(it *iterate, blocks []block) (work int) {
+	for _, taken := range blocks {
+		if m := &s.dual.machines[taken.machine]; m.hasPrices() {
+			s.buckets.add(it.load, taken.machine, taken.start, taken.end)
+			work += it.payShare(taken, m.periods.shift)
+		}
+	}
+	return work
 }
 
 // reprice gives a machine the prices after a part of the jobs, which may take that part of its capacity.

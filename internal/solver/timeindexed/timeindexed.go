@@ -9,8 +9,9 @@
 //	  - price of all slots
 //
 // relaxation.go is the model, which builder.go lays on the grid of grid.go. dual.go evaluates
-// the formula, and subgradient.go looks for prices that make it high. This file runs that
-// search from coarse to fine within a budget, which is our own.
+// the formula, and subgradient.go looks for prices that make it high. families.go,
+// changeovers.go and shares.go add a charge for changeovers. This file runs the search for
+// prices from coarse to fine within a budget, which is our own.
 package timeindexed
 
 import (

@@ -89,6 +89,25 @@ func TestBoundHoldsAgainstEnumerationAndIsOftenExact(t *testing.T) {
 	}
 }
 
+// relaxationAndPlan draws a plan and a grid. It returns nil if the plan breaks a rule.
+func relaxationAndPlan(t *testing.T, rng *rand.Rand, p *shop.Problem) (*relaxation, *engine.Schedule) {
+	t.Helper()
+	line, plan := engine.NewLine(p), shoptest.RandomPlan(rng, p)
+	if line.Routes() != nil {
+		plan = shoptest.RandomLegs(rng, line)
+	}
+	schedule := line.Schedule(plan)
+	if schedule.Score.Broken > 0 {
+		return nil, nil
+	}
+	until := slices.Max(schedule.Completion) * shop.Time(2+rng.IntN(5)) / 4
+	r := newRelaxation(engine.NewLineOfLegs(p), until, 1+rng.IntN(2000)>>rng.IntN(7), unlimited)
+	if r == nil {
+		t.Fatal("no relaxation, though there is a plan")
+	}
+	return r, schedule
+}
+
 // The relaxation's claim, on grids of any tick and length: a job that keeps to the slots in
 // which a plan gives it its machines can cost as little as it does in that plan.
 func TestEveryPlanLiesOnTheGrid(t *testing.T) {
@@ -97,20 +116,11 @@ func TestEveryPlanLiesOnTheGrid(t *testing.T) {
 	for seed := range 4 * *seeds {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		p := randomProblem(rng, seed, 1+rng.IntN(5), 1+rng.IntN(5))
-		line, plan := engine.NewLine(p), shoptest.RandomPlan(rng, p)
-		if line.Routes() != nil {
-			plan = shoptest.RandomLegs(rng, line)
-		}
-		schedule := line.Schedule(plan)
-		if schedule.Score.Broken > 0 {
+		r, schedule := relaxationAndPlan(t, rng, p)
+		if r == nil {
 			continue
 		}
-		until := slices.Max(schedule.Completion) * shop.Time(2+rng.IntN(5)) / 4
-		r := newRelaxation(engine.NewLineOfLegs(p), until, 1+rng.IntN(2000)>>rng.IntN(7), unlimited)
-		if r == nil {
-			t.Fatalf("seed %d: no relaxation, though there is a plan", seed)
-		}
-		d := newDual(r, unlimited)
+		d, line := newDual(r, unlimited), r.line
 		for i, j := range r.jobs {
 			priceAllBut(d, &j, schedule)
 			d.timings[i].cost = mostCost // for the widest windows
@@ -163,20 +173,43 @@ func TestDualValueIsThatOfTheJobsTimingsSlotBySlot(t *testing.T) {
 			}
 			return sum
 		}
+		lowestPrice := func(k, period int) int64 {
+			return lowestInPeriod(r.machines[k], period, func(slot int) int64 { return priceOf(k, slot, slot+1) })
+		}
 		var want int64
 		for k, m := range r.machines {
 			want -= priceOf(k, m.from, m.to)
+			for period := range m.periods.count {
+				want -= lowestPrice(k, period) * int64(m.periods.refund)
+			}
 		}
 		for _, timing := range d.timings {
 			want += timing.cost
 			for _, taken := range timing.blocks {
 				want += priceOf(taken.machine, taken.start, taken.end)
+				if period := taken.start >> r.machines[taken.machine].periods.shift; taken.family != nil {
+					want += lowestPrice(taken.machine, period) * int64(taken.shares[period]) >> shareBits
+				}
 			}
 		}
 		if got != want {
 			t.Fatalf("seed %d: the value is %d, want %d", seed, got, want)
 		}
 	}
+}
+
+// lowestInPeriod is 0 for a period without slots.
+func lowestInPeriod(m machine, period int, price func(slot int) int64) int64 {
+	var prices []int64
+	for slot := m.from; slot < m.to; slot++ {
+		if slot>>m.periods.shift == period {
+			prices = append(prices, price(slot))
+		}
+	}
+	if prices == nil {
+		return 0
+	}
+	return slices.Min(prices)
 }
 
 // The first setup is done while the operators are away, so the jobs end at 70 and 110.
@@ -205,7 +238,7 @@ func TestBoundNearlyReachesTheOptimumOfOneMachineWithNights(t *testing.T) {
 	p.Breaks = []shop.Break{{Start: 8 * shop.Hour, Length: 16 * shop.Hour, Period: shop.Day, Resume: true}}
 	line := engine.NewLine(p)
 	best := line.Score(p.Listed()).First
-	if bound, _ := alone(t, line, 120_000_000); bound.Value < best*9/10 || bound.Value > best {
+	if bound, _ := alone(t, line, 60_000_000); bound.Value < best*9/10 || bound.Value > best {
 		t.Errorf("the bound is %d, and the optimum %d", bound.Value, best)
 	}
 }
