@@ -150,3 +150,43 @@ func buffersAndWaits(p *shop.Problem, _ *rand.Rand) {
 	}
 	p.Machines[len(p.Machines)-1].MaxWait = shop.Some(shop.Hour)
 }
+
+// sharedShifts is twoShifts, but work goes on where it has stopped.
+func sharedShifts(p *shop.Problem, rng *rand.Rand) {
+	twoShifts(p, rng)
+	for i := range p.Breaks {
+		p.Breaks[i].Resume = true
+	}
+}
+
+func overtaking(p *shop.Problem, _ *rand.Rand) { p.Overtaking = true }
+
+// setters has two people do all setups, ahead of the jobs.
+func setters(p *shop.Problem, _ *rand.Rand) {
+	p.Crews = []shop.Crew{{Name: "Setters", Size: 2 * shop.OnePerson}}
+	for k := range p.Machines {
+		if m := &p.Machines[k]; m.Setups != nil {
+			m.SetupAhead, m.SetupCrew = true, &shop.Staff{{People: shop.OnePerson}}
+		}
+	}
+}
+
+// ownRoutes lets each job visit the stages in an order of its own. It must be the last change.
+func ownRoutes(p *shop.Problem, rng *rand.Rand) {
+	var routes [][]shop.Step
+	for j := range p.Jobs {
+		route := p.Route(j)
+		rng.Shuffle(len(route), func(a, b int) { route[a], route[b] = route[b], route[a] })
+		for i := range route {
+			route[i].Previous = []int{i - 1}[:min(i, 1)]
+		}
+		routes = append(routes, route)
+	}
+	for j := range p.Jobs {
+		p.Jobs[j].Steps = routes[j]
+	}
+	for s := range p.Stages {
+		p.Stages[s].FedBy = nil
+	}
+	p.Overtaking = true
+}

@@ -3,13 +3,18 @@ package solver
 import (
 	"context"
 	"slices"
+	"sync"
 	"time"
 
 	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 	"xlsched/internal/solver/disjunctive"
+	"xlsched/internal/solver/flat"
 	"xlsched/internal/solver/jobshop"
+	"xlsched/internal/solver/masked"
 	"xlsched/internal/solver/search"
+	"xlsched/internal/solver/shopanneal"
+	"xlsched/internal/solver/tabu"
 	"xlsched/internal/solver/timeindexed"
 )
 
@@ -17,6 +22,9 @@ import (
 
 // How far the tree gets, by the number of steps to plan.
 const shopProofLikely = 30
+
+// tieBreakingPart is that of the budget which the tabu search leaves for the second objective. It is empirical.
+const tieBreakingPart = 0.05
 
 func solveShop(ctx context.Context, line *engine.Line, options Options, began time.Time) Result {
 	p, instance := line.Problem, jobshop.NewInstance(line)
@@ -40,8 +48,9 @@ func solveShop(ctx context.Context, line *engine.Line, options Options, began ti
 	}
 	portfolio := search.Portfolio{
 		Line: line, Start: bestOf(candidates), Seed: options.Seed, Work: options.work(), Progress: options.Progress,
-		Workers: chooseShopMethods(line, instance, options.Method, options.threads(p)), Time: limit - time.Since(began),
 	}
+	portfolio.Workers = chooseShopMethods(line, instance, shopSearch(line, instance, portfolio.Start), options.Method, options.threads(p))
+	portfolio.Time = limit - time.Since(began)
 	if instance.Planned() > shopProofLikely && timeindexed.Takes(line) {
 		portfolio.Workers[0] = append(portfolio.Workers[0], search.Task{Method: timeindexed.Bound, Share: sumBoundShare})
 	}
@@ -57,10 +66,30 @@ func solveShop(ctx context.Context, line *engine.Line, options Options, began ti
 	return result
 }
 
+// shopSearch is the fastest search that models the problem. A small one gets the most general, since only
+// that can reach every plan that the tree can.
+func shopSearch(line *engine.Line, instance *jobshop.Instance, start shop.Plan) search.Method {
+	if instance.Planned() <= shopProofLikely || !shopanneal.Takes(line) {
+		return instance.Search
+	}
+	s := flat.New(line, flat.Horizon(slices.Max(line.Schedule(start).Completion)))
+	tables := sync.OnceValue(func() *masked.Tables { return masked.NewShop(s) })
+	switch p := line.Problem; {
+	case !tabu.Takes(s):
+		return func(run *search.Run) { shopanneal.Search(run, tables()) }
+	case p.Then == p.Objective:
+		return func(run *search.Run) { tabu.Search(run, s, 1) }
+	}
+	return func(run *search.Run) {
+		tabu.Search(run, s, 1-tieBreakingPart)
+		shopanneal.BreakTies(run, tables())
+	}
+}
+
 // chooseShopMethods anneals on every thread, whatever the method: a shop has no ant colony.
 // The trees begin on the first thread, and take their share of every one.
-func chooseShopMethods(line *engine.Line, instance *jobshop.Instance, method Method, threads int) []search.Worker {
-	workers := slices.Repeat([]search.Worker{{{Method: instance.Search, Share: defaultShare}}}, threads)
+func chooseShopMethods(line *engine.Line, instance *jobshop.Instance, heuristic search.Method, method Method, threads int) []search.Worker {
+	workers := slices.Repeat([]search.Worker{{{Method: heuristic, Share: defaultShare}}}, threads)
 	first := search.Worker{{Method: instance.StateBound, Share: defaultShare}}
 	switch {
 	case method == Anneal || method == Ants:

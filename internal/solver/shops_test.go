@@ -11,6 +11,7 @@ import (
 	"xlsched/internal/shop"
 	"xlsched/internal/shop/shoptest"
 	"xlsched/internal/solver"
+	"xlsched/internal/solver/flat/flattest"
 )
 
 func randomShop(seed uint64, jobs, stages int) *shop.Problem {
@@ -92,6 +93,35 @@ func TestLargerShopsGetAPlanThatRepeatsAndIsNoWorseThanItsStart(t *testing.T) {
 		if diff := cmp.Diff(result.Schedule.Plan, solver.Solve(t.Context(), p, options).Schedule.Plan); diff != "" {
 			t.Errorf("seed %d: a second run differs:\n%s", seed, diff)
 		}
+	}
+}
+
+// These shops are too large for the tree, and have only what the fast searches model.
+func TestTheFastSearchesGivePlansThatKeepTheRulesAndRepeat(t *testing.T) {
+	t.Parallel()
+	improved := 0
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 16))
+		line := flattest.Shop(rng, flattest.Mix{Jobs: 25 + rng.IntN(15), Setups: seed%4 > 0, Breaks: seed%3 > 0, Pools: seed%2 == 1}).Line
+		p := line.Problem
+		if seed%8 == 0 {
+			p.Objective = shop.Objective{Measure: shop.Makespan}
+		}
+		options := solver.Options{Effort: 15, Threads: 1 + int(seed/4%2)}
+		result := solver.Solve(t.Context(), p, options)
+		if result.Schedule == nil {
+			continue
+		}
+		wantPublishable(t, fmt.Sprint("seed ", seed), p, result)
+		if diff := cmp.Diff(result.Schedule.Plan, solver.Solve(t.Context(), p, options).Schedule.Plan); diff != "" {
+			t.Errorf("seed %d: a second run differs:\n%s", seed, diff)
+		}
+		if len(result.History.Incumbents) > 1 {
+			improved++
+		}
+	}
+	if improved < 20 {
+		t.Errorf("only %d searches improved on their start", improved)
 	}
 }
 

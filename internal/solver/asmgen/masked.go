@@ -48,8 +48,8 @@ const (
 // Offsets and sizes of the other types in package masked. Its pause is like that of package wide.
 const (
 	rowBlock, rowLanes, rowSize = 0, 4, 8
-	// masked.term, of which a job has two
-	jobDue, jobLimit, jobWeight, jobTermSize, jobSize = 0, 4, 8, 12, 24
+	// masked.term, of which a job has three
+	jobDue, jobLimit, jobWeight, jobTermSize, jobSize = 0, 4, 8, 12, 36
 	// masked.slope
 	slopeFree, slopeCursor, slopeWeight, slopeSize = 0, 4, 8, 12
 	// masked.Totals begins like wide.totals

@@ -15,10 +15,12 @@ import (
 )
 
 const (
-	brokenCost  = 1e6  // the cost of a broken rule: far more than a move can gain
-	tieBreak    = 0.02 // the weight of the second objective, where the first has 1
-	lateJobCost = 5    // the cost of a late job of mean weight, where the objective counts late jobs
-	hardMargin  = 10   // see Inputs.DeadlineFactor
+	brokenCost     = 1e6  // the cost of a broken rule: far more than a move can gain
+	tieBreak       = 0.02 // the weight of the second objective, where the first has 1
+	lateJobCost    = 5    // the cost of a late job of mean weight, where the objective counts late jobs
+	lateTime       = 0.02 // with OnlyTerms, the cost of each Unit by which such a job is late
+	makespanTarget = 0.2  // in Units below the best makespan
+	hardMargin     = 10   // see Inputs.DeadlineFactor
 )
 
 // Mode is how freely a phase searches.
@@ -33,6 +35,9 @@ const (
 type Inputs struct {
 	Line *engine.Line
 	Unit float64 // in milliseconds: about the time by which a move shifts a job
+
+	// OnlyTerms is for a search with no gradient. The makespan then counts as the time by which jobs end after a target.
+	OnlyTerms bool
 
 	Mode          Mode
 	Incumbent     engine.Score
@@ -103,7 +108,7 @@ func (c *Function) addObjective(o shop.Objective, share float64, target shop.Val
 	c.UsesEveryCompletion = c.UsesEveryCompletion || share == 1 && UsesEveryCompletion(o)
 	switch o.Measure {
 	case shop.Makespan:
-		c.Makespan += share / unit
+		c.addMakespan(share, target)
 	case shop.SetupTime: // half a Unit at every stage costs 1
 		c.Setup += share / unit / float64(len(c.Line.Problem.Stages)) * 2
 	case shop.CompletionTime:
@@ -118,7 +123,23 @@ func (c *Function) addObjective(o shop.Objective, share float64, target shop.Val
 		c.addTerm(Tardiness, func(job int) (shop.Option[shop.Time], float64) { return jobs[job].Due, weight(job) / unit })
 	case shop.LateJobs:
 		c.addTerm(UnitPenalty, func(job int) (shop.Option[shop.Time], float64) { return jobs[job].Due, lateJobCost * weight(job) })
-		c.Makespan += tieBreak / unit // most moves leave the count as it is
+		// Most moves leave the count as it is.
+		if c.OnlyTerms {
+			c.addTerm(Tardiness, func(job int) (shop.Option[shop.Time], float64) { return jobs[job].Due, lateTime * weight(job) / unit })
+		} else {
+			c.Makespan += tieBreak / unit
+		}
+	}
+}
+
+func (c *Function) addMakespan(share float64, target shop.Value) {
+	if !c.OnlyTerms {
+		c.Makespan += share / c.Unit
+		return
+	}
+	c.addTerm(Tardiness, func(int) (shop.Option[shop.Time], float64) { return shop.Some(shop.Time(target)), share / c.Unit })
+	if share == 1 { // few moves touch the jobs that end last, but all can save setups
+		c.Setup += 1 / c.Unit / float64(len(c.Line.Problem.Machines))
 	}
 }
 
@@ -146,8 +167,11 @@ func reachesTarget(due shop.Option[shop.Time], weight, target shop.Value) shop.O
 
 // targetBelow is a target for a worst lateness: 10% below the best value, or 40% while
 // exploring, so that many jobs exceed it. It is lower by at least half a Unit,
-// weighted.
+// weighted. That for a makespan lies just below the best.
 func (c *Inputs) targetBelow(o shop.Objective, best shop.Value) shop.Value {
+	if o.Measure == shop.Makespan {
+		return best - shop.Value(makespanTarget*c.Unit) - 1
+	}
 	part := 0.1
 	if c.Mode == Exploring {
 		part = 0.4

@@ -27,7 +27,8 @@ type Shop struct {
 	Pools      []int     // the members of each crew, then the copies of each tool
 	Calendars  [][]Pause // empty where the Clock counts working time
 
-	MeanTime float64 // of an operation's quickest mode, in ticks; at least 1
+	Past     engine.Score // of the jobs that are complete
+	MeanTime float64      // of an operation's quickest mode, in ticks; at least 1
 
 	operationOf []int32 // by the id of a step
 }
@@ -42,7 +43,7 @@ type Operation struct {
 // Mode is one way to do an operation.
 type Mode struct {
 	Operation, Machine int32
-	Time, Transfer     int32
+	Time, Transfer     int32 // the second is 0 for a job's last operation
 	Key                int32 // in its machine's setups
 
 	SetupCrew, Crew, Tool   int32 // the pools of which it takes one member, or None
@@ -61,6 +62,7 @@ type Machine struct {
 	Ahead     bool // its setup need not wait for the job
 	Apart     bool // its setup is a block of its own
 	Unlimited bool
+	HasSetups bool
 
 	Keys   int32   // their number, which is also the key of the machine before its first operation
 	setups []int32 // see Into
@@ -98,9 +100,7 @@ func (s *Shop) ModeOn(operation, machine int32) int32 {
 
 // HasSetups reports whether any operation can have a setup.
 func (s *Shop) HasSetups() bool {
-	return slices.ContainsFunc(s.Machines, func(m Machine) bool {
-		return slices.ContainsFunc(m.setups, func(setup int32) bool { return setup != 0 })
-	})
+	return slices.ContainsFunc(s.Machines, func(m Machine) bool { return m.HasSetups })
 }
 
 // HasAlternatives reports whether any operation has several modes.

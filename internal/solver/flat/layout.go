@@ -36,6 +36,7 @@ func newLayout(line *engine.Line, horizon, tick shop.Time) *layout {
 		keyer: newKeyer(line), keys: keysOf(line), longestSetup: make([]shop.Time, len(line.Problem.Machines)), calendars: map[*engine.Calendar]int32{},
 	}
 	l.Pools, _ = poolsOf(line)
+	l.Past = l.start.Score
 	l.leftOut = l.sharedCalendar()
 	return l
 }
@@ -92,10 +93,10 @@ func (l *layout) addAll() {
 		l.Stops = append(l.Stops, Stop{l.tickAt(pause.Start), closed})
 	}
 	for k := range p.Machines {
-		m := &p.Machines[k]
+		m, setups := &p.Machines[k], l.setupsOf(k)
 		l.Machines = append(l.Machines, Machine{
 			Free: l.tickAt(l.start.Free(k)), Ahead: m.SetsUpAhead(), Apart: m.SetsUpApart(), Unlimited: m.Unlimited,
-			Keys: int32(len(l.keys[k])), setups: l.setupsOf(k),
+			Keys: int32(len(l.keys[k])), setups: setups, HasSetups: slices.ContainsFunc(setups, func(setup int32) bool { return setup != 0 }),
 		})
 	}
 	l.operationOf = slices.Repeat([]int32{None}, len(l.Line.Routes().Steps))
@@ -127,6 +128,9 @@ func (l *layout) addJob(job int) {
 		l.Operations, l.operationOf[id] = append(l.Operations, op), next
 	}
 	own.End = int32(len(l.Operations))
+	for i := len(l.Modes) - 1; i >= 0 && own.First < own.End && l.Modes[i].Operation == own.End-1; i-- {
+		l.Modes[i].Transfer = 0
+	}
 	l.Jobs = append(l.Jobs, own)
 }
 

@@ -11,7 +11,7 @@ import (
 	"xlsched/internal/solver/flat"
 )
 
-// SetCost sets the cost function. Call it again if that changes. Of more than two terms,
+// SetCost sets the cost function. Call it again if that changes. Of more than three terms,
 // the lightest are left out: they only break ties.
 func (e *Evaluator) SetCost(sum *cost.Sum) {
 	e.sum = sum
@@ -25,6 +25,7 @@ func (e *Evaluator) SetCost(sum *cost.Sum) {
 		for job, due := range t.Due {
 			if due.Set {
 				e.terms[job][i] = term{e.Shop.Real(due.Value), limit, float32(t.Weight[job] * unit)}
+				e.workedDue[job][i] = e.Shop.Worked(due.Value)
 			}
 		}
 	}
@@ -58,13 +59,20 @@ func (e *Evaluator) Costs(gradient []float32, costs *[Width]float64) {
 	}
 }
 
-// LateWeight is what a job that ends at a tick costs more for each further one, steps aside.
-func (e *Evaluator) LateWeight(job, end int32) (weight float32) {
-	end = e.Shop.Elapsed(end)
-	for _, t := range e.terms[job] {
-		if end > t.due && t.limit > flat.Latest {
-			weight += t.weight
+// Estimate is about what a job costs that ends at a tick: it leaves out the breaks after its dates.
+func (e *Evaluator) Estimate(job, end int32) (cost float32) {
+	for i, t := range e.terms[job] {
+		cost += float32(t.weight * float32(min(max(end-e.workedDue[job][i], 0), t.limit)))
+	}
+	return cost
+}
+
+// Slope is what a job that ends at a tick costs more for each further one, steps aside.
+func (e *Evaluator) Slope(job, end int32) (slope float32) {
+	for i, t := range e.terms[job] {
+		if end > e.workedDue[job][i] && t.limit > flat.Latest {
+			slope += t.weight
 		}
 	}
-	return weight
+	return slope
 }

@@ -48,7 +48,7 @@ type term struct {
 }
 
 // termsPerJob is how many terms the kernels add up.
-const termsPerJob = 2
+const termsPerJob = 3
 
 // slope is a machine's part in AddSlopes. The cursor may be None.
 type slope struct {
@@ -69,9 +69,10 @@ type Evaluator struct {
 
 	Totals Totals
 
-	terms  [][termsPerJob]term // by job
-	sum    *cost.Sum
-	slopes []slope // by machine
+	terms     [][termsPerJob]term  // by job
+	workedDue [][termsPerJob]int32 // their dates in ticks of the shop's clock
+	sum       *cost.Sum
+	slopes    []slope // by machine
 
 	set   simd.Set
 	state []Vector // the resources, then the slots
@@ -79,7 +80,10 @@ type Evaluator struct {
 
 // NewEvaluator has no row timed, and no cost.
 func (t *Tables) NewEvaluator(set simd.Set) *Evaluator {
-	e := &Evaluator{Tables: t, terms: make([][termsPerJob]term, len(t.Shop.Jobs)), sum: &cost.Sum{}, slopes: slices.Clone(t.machines), set: set, state: aligned(len(t.initial))}
+	e := &Evaluator{
+		Tables: t, terms: make([][termsPerJob]term, len(t.Shop.Jobs)), workedDue: make([][termsPerJob]int32, len(t.Shop.Jobs)),
+		sum: &cost.Sum{}, slopes: slices.Clone(t.machines), set: set, state: aligned(len(t.initial)),
+	}
 	for i, value := range t.initial {
 		e.state[i] = same(value)
 	}

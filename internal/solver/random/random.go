@@ -49,3 +49,8 @@ func (r *Source) Bits(p int) (set uint8) {
 	}
 	return set
 }
+
+// Between draws from [from, to).
+func (r *Source) Between(from, to float64) float64 {
+	return from + float64((to-from)*float64(r.next()>>11)/(1<<53))
+}

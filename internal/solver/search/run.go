@@ -119,3 +119,6 @@ func (r *Run) ProveInfeasible() { r.thread.result.Infeasible = true }
 // objective included; or, if the incumbent breaks a rule other than a deadline, that all
 // plans do. It ends the search.
 func (r *Run) ProveBest() { r.thread.result.Complete = true }
+
+// FirstIsOptimal reports whether the incumbent is feasible, and its first objective has reached the bound.
+func (r *Run) FirstIsOptimal() bool { return r.thread.result.FirstIsOptimal() }

@@ -82,12 +82,25 @@ func simplify(rng *rand.Rand, p *shop.Problem) {
 	}
 	for j := range p.Jobs {
 		p.Jobs[j].Needs, p.Jobs[j].After, p.Jobs[j].Position = nil, nil, 0
+		inWholeSeconds(&p.Jobs[j])
 	}
 	for c := range p.Crews {
 		p.Crews[c].Shifts = nil
 	}
 	for s := 1; s < len(p.Stages) && !p.HasOwnRoutes(); s++ {
 		p.Stages[s].FedBy = []int{s - 1}
+	}
+}
+
+// inWholeSeconds spares the tables all rounding.
+func inWholeSeconds(job *shop.Job) {
+	for k, time := range job.Times {
+		job.Times[k] -= max(time, 0) % shop.Second
+	}
+	for _, step := range job.Steps {
+		for i := range step.Modes {
+			step.Modes[i].Time -= step.Modes[i].Time % shop.Second
+		}
 	}
 }
 
