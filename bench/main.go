@@ -26,6 +26,7 @@ type settings struct {
 	data    string
 	only    *regexp.Regexp
 	every   int
+	skip    int
 	options solver.Options // Time and Threads are 0 where each row's own apply
 }
 
@@ -68,6 +69,7 @@ func parse(args []string, log io.Writer) (settings, error) {
 	method := flags.String("method", string(solver.Auto), fmt.Sprint("one of ", solver.Methods()))
 	flags.StringVar(&s.data, "data", "", "the folder with the public sets; see README.md")
 	flags.IntVar(&s.every, "every", 1, "run only every n-th instance of a row")
+	flags.IntVar(&s.skip, "skip", 0, "leave out the first n instances of a row")
 	flags.DurationVar(&s.options.Time, "time", 0, "time for each instance, in place of the row's own")
 	flags.Int64Var(&s.options.Effort, "effort", 0, "a fixed, repeatable effort in place of a time; 1000 is about a second")
 	flags.IntVar(&s.options.Threads, "threads", 0, "threads, in place of the row's own")
@@ -76,8 +78,8 @@ func parse(args []string, log io.Writer) (settings, error) {
 	if err != nil {
 		return s, err
 	}
-	if flags.NArg() > 0 || s.every < 1 {
-		return s, errors.New("give flags only, and -every of 1 or more; -h lists them")
+	if flags.NArg() > 0 || s.every < 1 || s.skip < 0 {
+		return s, errors.New("give flags only, -every of 1 or more and -skip of 0 or more; -h lists them")
 	}
 	s.options.Method = solver.Method(*method)
 	if !slices.Contains(solver.Methods(), s.options.Method) {
@@ -108,7 +110,7 @@ func (s settings) measure(r row, log io.Writer) (budget, result string, err erro
 	instances = slices.DeleteFunc(instances, func(in instance) bool { return !s.only.MatchString(in.name) })
 	options := s.optionsFor(r)
 	var outcomes []outcome
-	for i := 0; i < len(instances); i += s.every {
+	for i := s.skip; i < len(instances); i += s.every {
 		runtime.GC()
 		o, err := solve(context.Background(), instances[i], options)
 		if err != nil {

@@ -80,8 +80,10 @@ func excess(outcomes []outcome) string {
 		over += o.over() / float64(len(outcomes))
 		gap += o.gap() / float64(len(outcomes))
 	}
-	worst := slices.MaxFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.over(), b.over()) })
-	return fmt.Sprintf("%+.2f%% over %d, worst %+.2f%% (%s); bound %.1f%% below", over, len(outcomes), worst.over(), worst.name, gap)
+	sorted := slices.SortedStableFunc(slices.Values(outcomes), func(a, b outcome) int { return cmp.Compare(a.over(), b.over()) })
+	worst := sorted[len(sorted)-1]
+	median := (sorted[(len(sorted)-1)/2].over() + sorted[len(sorted)/2].over()) / 2
+	return fmt.Sprintf("%+.2f%% over %d, median %+.2f%%, worst %+.2f%% (%s); bound %.1f%% below", over, len(outcomes), median, worst.over(), worst.name, gap)
 }
 
 func proofs(outcomes []outcome) string {

@@ -72,7 +72,7 @@ var rows = []row{
 	},
 	{
 		name: "shop-weeks", title: "Shop and hall weeks, 184 to 1,473 operations", seconds: 10, threads: 2,
-		peer: "a textbook annealer in 40 s", must: "below the best of 300 dispatching rules", aim: "-10%",
+		peer: "a textbook annealer in 40 s", must: "-10%, none over 0%", aim: "-20%",
 		load: weeks("baseline.csv", "annealing"), summary: excess,
 	},
 	{
@@ -81,23 +81,33 @@ var rows = []row{
 		load: weeks("lines.csv", "60 s"), summary: excess,
 	},
 	{
-		name: "job-shop", title: "Job shop makespan, ta01-50", seconds: 10, threads: 2, peer: "best known",
+		name: "job-shop", title: "Job shop makespan, ta01-50", seconds: 10, threads: 2,
+		peer: "in 600 s, CP-SAT: 1.56%; OptalCP: 0.72%", must: "1.56%", aim: "0.72%",
 		load: shopsFromFolder("job-shop", named(`^ta([0-4]\d|50)$`)), summary: excess,
 	},
 	{
-		name: "flexible", title: "Flexible job shops, mk01-15 and 01a-18a", seconds: 10, threads: 2, peer: "best known",
-		load: shopsFromFolder("flexible", named(`^(mk\d+|\d+a)$`)), summary: excess,
+		name: "flexible", title: "Flexible job shops, 01a-18a", seconds: 10, threads: 2,
+		peer: "OptalCP in an hour: 0.87%", must: "1.5%", aim: "0.87%",
+		load: shopsFromFolder("flexible", named(`^\d+a$`)), summary: excess,
 	},
 	{
-		name: "shop-tardiness", title: "Job shop weighted tardiness, la16-40 at 1.3", seconds: 10, threads: 2, peer: "best known",
+		name: "flexible-mk", title: "Flexible job shops, mk01-15", seconds: 10, threads: 2,
+		peer: "best known", must: "1%", aim: "0.3%",
+		load: shopsFromFolder("flexible", named(`^mk\d+$`)), summary: excess,
+	},
+	{
+		name: "shop-tardiness", title: "Job shop weighted tardiness, la16-40 at 1.3", seconds: 10, threads: 2,
+		peer: "best known", must: "3%", aim: "1%",
 		load: shopsFromFolder("tardiness", named(`f1\.3$`)), summary: excess,
 	},
 	{
-		name: "operators", title: "Job shops with one crew", seconds: 10, threads: 2, peer: "best known",
+		name: "operators", title: "Job shops with one crew", seconds: 10, threads: 2,
+		peer: "best known", must: "1%", aim: "0.3%",
 		load: shopsFromFolder("operators", named(``)), summary: excess,
 	},
 	{
-		name: "large", title: "Shops of 4,000 to 10,000 operations", seconds: 10, threads: 2, peer: "best known",
+		name: "large", title: "Shops of 4,000 to 10,000 operations", seconds: 10, threads: 2,
+		peer: "best known", must: "3%", aim: "1%",
 		load: shopsFromFolder("large", named(``)), summary: excess,
 	},
 	{name: "kernel", title: "Insertion kernel, 20 machines", peer: "plain Go", must: "7 times", aim: "20 times"},

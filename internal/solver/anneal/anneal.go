@@ -22,6 +22,9 @@ import (
 // is empirical.
 const fewestCycles = 20
 
+// Where the moves choose machines, a single cycle with time to spare is hotter, up to a limit. Both are empirical.
+const cyclesPerHeat, mostHeat = 6, 2.5
+
 // Search anneals from the incumbent until the search ends.
 func Search(in *build.Instance) search.Method {
 	return func(run *search.Run) {
@@ -37,6 +40,10 @@ func Search(in *build.Instance) search.Method {
 			return
 		}
 		incumbent, _ := run.Best()
-		annealers.cycle(run, incumbent, onlyCycle(), newProgress(run, math.Inf(1)))
+		cooling := onlyCycle()
+		if annealers.choosesMachines() {
+			cooling.heat = min(max(cycles/cyclesPerHeat, 1), mostHeat)
+		}
+		annealers.cycle(run, incumbent, cooling, newProgress(run, math.Inf(1)))
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"xlsched/internal/shop/shoptest"
 	"xlsched/internal/solver/build"
 	"xlsched/internal/solver/cost"
+	"xlsched/internal/solver/flat/flattest"
 	"xlsched/internal/solver/search"
 )
 
@@ -38,9 +39,12 @@ func within(t *testing.T, p *shop.Problem, method func(*build.Instance, *search.
 // With exact moves, the deltas that the evaluators report must add up to what the
 // engine finds between the first plan and the last.
 func TestExactMovesAddUpToTheEnginesChange(t *testing.T) {
-	moved := 0
-	for seed := range uint64(200) {
+	moved := map[evaluatorKind]int{}
+	for seed := range uint64(400) {
 		p := randomProblem(seed)
+		if seed%2 == 1 {
+			p = flattest.Line(rand.New(rand.NewPCG(seed, 3)), 3+int(seed%20), seed%5 == 0)
+		}
 		p.Objective = shop.Objective{Measure: shop.Tardiness, Weighted: true}
 		p.Then, p.Past.Prepared = p.Objective, nil
 		for j := range p.Jobs {
@@ -59,12 +63,12 @@ func TestExactMovesAddUpToTheEnginesChange(t *testing.T) {
 				t.Errorf("seed %d: the moves add up to %v, the engine says %v", seed, a.current.cost, want)
 			}
 			if want != 0 {
-				moved++
+				moved[a.window.kind]++
 			}
 		})
 	}
-	if moved < 60 {
-		t.Errorf("only %d plans changed", moved)
+	if min(moved[onWideLanes], moved[onMaskedLanes], moved[byEngine]) < 15 {
+		t.Errorf("by kind of evaluator, only %v plans changed", moved)
 	}
 }
 

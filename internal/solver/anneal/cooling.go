@@ -24,15 +24,17 @@ type coolingSchedule struct {
 	wholeTemperature, exactTemperature float64 // the temperatures at which those phases begin
 	wholeEnd, rollingEnd               float64 // the progress at which those phases end
 
+	heat float64 // multiplies the temperatures at which the order is still free
+
 	onSurrogate   bool // the first phase runs on the surrogate problem
 	joinIncumbent bool // the last phase starts from the incumbent, if that is better
 }
 
 var (
-	standardCycle = coolingSchedule{wholeTemperature: 1.5, exactTemperature: 0.08, wholeEnd: 0.5, rollingEnd: 0.9, onSurrogate: true}
+	standardCycle = coolingSchedule{wholeTemperature: 1.5, exactTemperature: 0.08, wholeEnd: 0.5, rollingEnd: 0.9, heat: 1, onSurrogate: true}
 	// exactCycle spends half its work on the exact phase, which in a short plan finds
 	// the orders that happen to fit the shifts.
-	exactCycle = coolingSchedule{wholeTemperature: 1.5, exactTemperature: 0.3, wholeEnd: 0.3, rollingEnd: 0.5}
+	exactCycle = coolingSchedule{wholeTemperature: 1.5, exactTemperature: 0.3, wholeEnd: 0.3, rollingEnd: 0.5, heat: 1}
 )
 
 // onlyCycle is for a search that has time for no second cycle.

@@ -27,8 +27,8 @@ const (
 	// their cycles are this many times as long.
 	slowCooling = 8
 
-	// Where the moves choose machines, a cycle is so many times as long, and its first phase has so much of its usual part.
-	cycleWithMachines, wholeWithMachines = 6, 0.6
+	// Where the moves choose machines, a cycle is once as long for each so many jobs, and its first phase has so much of its usual part.
+	jobsPerCycleLength, wholeWithMachines = 8, 0.6
 )
 
 // phases holds an annealer for each version of the problem; see surrogate.go.
@@ -80,7 +80,7 @@ func (p *phases) cycleWork() float64 {
 		work *= slowCooling
 	}
 	if p.choosesMachines() {
-		work *= cycleWithMachines
+		work *= max(jobs/jobsPerCycleLength, 1)
 	}
 	return work
 }
@@ -98,8 +98,8 @@ func (p *phases) cycle(run *search.Run, plan shop.Plan, cooling coolingSchedule,
 	} else if p.choosesMachines() {
 		cooling.wholeEnd *= wholeWithMachines
 	}
-	plan = annealWhole(first, plan, cooling.wholeTemperature, done.between(0, cooling.wholeEnd))
-	plan = annealRolling(p.fewLots, plan, done.between(cooling.wholeEnd, cooling.rollingEnd))
+	plan = annealWhole(first, plan, cooling, done.between(0, cooling.wholeEnd))
+	plan = annealRolling(p.fewLots, plan, cooling.heat, done.between(cooling.wholeEnd, cooling.rollingEnd))
 	incumbent, incumbentScore := run.Best()
 	if cooling.joinIncumbent && run.Spend(1) {
 		score := run.Offer(plan)
@@ -111,10 +111,10 @@ func (p *phases) cycle(run *search.Run, plan shop.Plan, cooling coolingSchedule,
 }
 
 // annealWhole is the first phase. It returns the plan that it ends with.
-func annealWhole(a *annealer, plan shop.Plan, startTemperature float64, done progress) shop.Plan {
+func annealWhole(a *annealer, plan shop.Plan, cooling coolingSchedule, done progress) shop.Plan {
 	a.start(plan, cost.Exploring)
 	for part := done(); part < 1; part = done() {
-		temperature := geometric(startTemperature, wholeEndTemperature, part)
+		temperature := cooling.heat * geometric(cooling.wholeTemperature, wholeEndTemperature, part)
 		a.refreshIfDue()
 		a.sweep(sweep{
 			from: a.firstPlace, to: len(plan.Order), longestSpan: longestSpan,
@@ -128,7 +128,7 @@ func annealWhole(a *annealer, plan shop.Plan, startTemperature float64, done pro
 // annealRolling moves the horizon once along the order, and returns the best
 // plan on the way. A place cools from the horizon's leading end to its trailing
 // end and is then fixed, so jobs that have been fitted into a shift stay fitted.
-func annealRolling(a *annealer, plan shop.Plan, done progress) shop.Plan {
+func annealRolling(a *annealer, plan shop.Plan, heat float64, done progress) shop.Plan {
 	const length = float64(horizonLength)
 	a.start(plan, cost.Refining)
 	n, fixed := len(plan.Order), a.firstPlace
@@ -143,7 +143,7 @@ func annealRolling(a *annealer, plan shop.Plan, done progress) shop.Plan {
 		a.sweep(sweep{
 			from: fixed, to: min(max(int(trailing+length), fixed+1), n), longestSpan: horizonLength,
 			temperature: func(place int) float64 {
-				return geometric(trailingTemperature, leadingTemperature, (float64(place)-trailing)/length) * a.temperatureUnit(place)
+				return geometric(trailingTemperature, heat*leadingTemperature, (float64(place)-trailing)/length) * a.temperatureUnit(place)
 			},
 		})
 	}

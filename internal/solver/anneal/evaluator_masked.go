@@ -19,7 +19,7 @@ import (
 func maskedTables(line *engine.Line, run *search.Run) *masked.Tables {
 	const workPerMode = 1500
 	p := line.Problem
-	if modes := len(p.Jobs) * len(p.Machines); modes > shop.MaxSteps || !run.Spend(workPerMode*modes) {
+	if modes := len(p.Jobs) * len(p.Machines); modes > shop.MaxSteps || takesAnyUnit(p) || !run.Spend(workPerMode*modes) {
 		return nil
 	}
 	legs := engine.NewLineOfLegs(p)
@@ -27,6 +27,15 @@ func maskedTables(line *engine.Line, run *search.Run) *masked.Tables {
 		return nil
 	}
 	return masked.NewLine(flat.New(legs, horizonOf(line, run)))
+}
+
+// takesAnyUnit reports whether there are parallel machines, and none has setups that depend on the job before. The
+// unit that ends first is then nearly always right, and the engine's choosing it anew outweighs the lanes' speed.
+func takesAnyUnit(p *shop.Problem) bool {
+	remembers := func(k int) bool { return p.Machines[k].Type.Has(shop.Changeover) || p.Machines[k].StepSetups != nil }
+	return len(p.Machines) > len(p.Stages) && !slices.ContainsFunc(p.Stages, func(stage shop.Stage) bool {
+		return len(stage.Machines) > 1 && slices.ContainsFunc(stage.Machines, remembers)
+	})
 }
 
 // maskedEvaluator masks each lane out of the jobs that its move changes, and gives it rows of its own for them.

@@ -26,6 +26,7 @@ const (
 // Mode is how freely a phase searches.
 type Mode int
 
+// The modes.
 const (
 	Exploring Mode = iota // deadlines may be traded for the objective
 	Refining              // once a plan has met the deadlines, they are all but hard

@@ -59,7 +59,6 @@ func (a *annealer) start(list []int32) {
 
 // refresh sorts and times the list, and updates all that depends on its times.
 func (a *annealer) refresh() {
-	const oldPart = 0.9 // of delayCost, which would otherwise swing with each job that becomes late
 	a.timeAll()
 	a.restart(a.sorter.byStart(a.batch))
 	a.density = float32(len(a.rows)) / float32(max(a.evaluator.Totals.Latest[0]-a.evaluator.Passed(a.listed[0])[0], int32(a.shop.MeanTime)))
@@ -75,11 +74,18 @@ func (a *annealer) refresh() {
 		a.offers.Now(a.best)
 		a.isOffered = true
 	}
+	a.renewDelayCost()
+}
 
+func (a *annealer) renewDelayCost() {
+	const (
+		oldPart    = 0.9 // or the temperature would swing with each job that becomes late
+		mostPerJob = 4   // or the penalty for a missed deadline would heat the plan, which would then miss more
+	)
 	var late float32
 	for position := len(a.listed) - 1; position >= 0; position-- {
 		if op := &a.shop.Operations[a.listed[position]]; op.Next == none {
-			late += float32(a.evaluator.Slope(op.Job, a.evaluator.Passed(a.listed[position])[0]) * float32(a.shop.MeanTime))
+			late += min(a.evaluator.Slope(op.Job, a.evaluator.Passed(a.listed[position])[0])*float32(a.shop.MeanTime), mostPerJob)
 		}
 		a.delayCost[position] = float32(oldPart*a.delayCost[position]) + float32((1-oldPart)*late)
 	}

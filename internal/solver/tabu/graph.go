@@ -121,9 +121,6 @@ func (g *graph) at(order []int32, place int) int32 {
 	return g.none
 }
 
-// tail is the longest path from an operation's end to the finish.
-func (g *graph) tail(v *node) int32 { return max(g.nodes[v.next].viaJob, g.nodes[v.after].viaMachine) }
-
 // retime renews the ends from one rank on, and the tails up to another.
 func (g *graph) retime(from, to int) {
 	nodes := g.nodes
