@@ -7,6 +7,8 @@ package solver
 import (
 	"slices"
 
+	"xlsched/internal/engine"
+	"xlsched/internal/shop"
 	"xlsched/internal/solver/anneal"
 	"xlsched/internal/solver/build"
 	"xlsched/internal/solver/classic"
@@ -41,7 +43,7 @@ func chooseMethods(instance *build.Instance, method Method, threads int) (worker
 	// withTree adds the bound for sums to the first thread, and the tree search, which spreads to the others.
 	withTree := func(mode tree.Mode, share int, workers []search.Worker) []search.Worker {
 		workers[0] = append(search.Worker{{Method: tree.Search(instance.Rules, mode), Share: share}}, workers[0]...)
-		if len(p.Jobs)-len(p.Past.Started) > proofCertain && timeindexed.Takes(instance.Line) {
+		if len(p.Jobs)-len(p.Past.Started) > proofCertain && timeindexed.Takes(instance.Line) && !isChainWithSetups(instance.Line) {
 			workers[0] = append(workers[0], search.Task{Method: timeindexed.Bound, Share: sumBoundShare})
 		}
 		return workers
@@ -81,6 +83,12 @@ func chooseMethods(instance *build.Instance, method Method, threads int) (worker
 		return withTree(tree.Limited, defaultShare, annealers), nil
 	}
 	return withTree(tree.BoundOnly, defaultShare, annealers), nil
+}
+
+// isChainWithSetups reports whether lateness comes mostly from what timeindexed leaves out:
+// that all machines keep one order, and change over together.
+func isChainWithSetups(line *engine.Line) bool {
+	return line.Features&(shop.FeatureSetups|shop.FeatureParallelMachines) == shop.FeatureSetups
 }
 
 // annealing tunes the dispatching rule and then anneals. It leaves out either

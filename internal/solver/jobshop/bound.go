@@ -109,6 +109,9 @@ func (in *Instance) machineSets() [][]int {
 		add(mapped(in.steps[id].Modes, func(mode engine.Mode) int { return mode.Machine }))
 	}
 	slices.SortStableFunc(sets, func(a, b []int) int { return cmp.Compare(len(a), len(b)) })
+	for _, dropped := range sets[min(len(sets), mostMachineSets):] {
+		delete(seen, fmt.Sprint(dropped))
+	}
 	sets = sets[:min(len(sets), mostMachineSets)]
 	if len(sets) > 0 && len(sets[len(sets)-1]) > 1 {
 		all := slices.Concat(sets...)
