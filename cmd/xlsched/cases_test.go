@@ -63,7 +63,7 @@ func TestEveryCaseGivesItsAnswer(t *testing.T) {
 
 func solved(t *testing.T, args ...string) (int, report.Object) {
 	t.Helper()
-	code, stdout, stderr := call(t, append([]string{"solve", "--json", "-o", t.TempDir()}, args...)...)
+	code, stdout, stderr := call(t, append([]string{"solve", "--json", "--advice", "no", "-o", t.TempDir()}, args...)...)
 	var object report.Object
 	if err := json.Unmarshal([]byte(stdout), &object); err != nil || object.Result == "" {
 		t.Fatalf("exit code %d, %v\n%s%s", code, err, stdout, stderr)

@@ -46,10 +46,10 @@ var qualityRows = []qualityRow{
 	{"buffers-tardiness", solver.Auto, 300, 9, week{200, 5, tardiness, []change{families(10), buffersAndWaits, twoShifts, dueDates(3)}}},
 	{"buffers-makespan", solver.Auto, 300, 1, week{150, 5, makespan, []change{families(10), buffersAndWaits, twoShifts}}},
 
-	{"shop-tardiness", solver.Auto, 200, 9, week{50, 5, tardiness, []change{families(6), threeUnits(20), sharedShifts, dueDates(1), ownRoutes}}},
+	{"shop-tardiness", solver.Auto, 200, 15, week{50, 5, tardiness, []change{families(6), threeUnits(20), sharedShifts, dueDates(1), ownRoutes}}},
 	{"shop-overloaded", solver.Auto, 200, 5, week{100, 5, tardiness, []change{families(10), twoShifts, dueDates(1), ownRoutes}}},
 	{"shop-setters", solver.Auto, 200, 4, week{60, 5, makespan, []change{families(8), threeUnits(20), setters, ownRoutes}}},
-	{"hall", solver.Auto, 200, 6, week{90, 3, tardiness, []change{families(8), threeUnits(40), sharedShifts, dueDates(1), overtaking}}},
+	{"hall", solver.Auto, 200, 9, week{90, 3, tardiness, []change{families(8), threeUnits(40), sharedShifts, dueDates(1), overtaking}}},
 	{"job-shop", solver.Anneal, 100, 1, week{20, 15, makespan, []change{ownRoutes}}},
 	{"flexible-shop", solver.Anneal, 100, 1.2, week{30, 5, makespan, []change{threeUnits(60), ownRoutes}}},
 

@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"slices"
-	"sync"
 	"time"
 
 	"xlsched/internal/engine"
@@ -49,12 +48,16 @@ func solveShop(ctx context.Context, line *engine.Line, options Options, began ti
 	portfolio := search.Portfolio{
 		Line: line, Start: bestOf(candidates), Seed: options.Seed, Work: options.work(), Progress: options.Progress,
 	}
-	portfolio.Workers = chooseShopMethods(line, instance, shopSearch(line, instance, portfolio.Start), options.Method, options.threads(p))
+	tables := flatTables(line, instance, portfolio.Start)
+	portfolio.Workers = chooseShopMethods(line, instance, shopSearch(p, instance, tables), options.Method, options.threads(p))
 	portfolio.Time = limit - time.Since(began)
 	if instance.Planned() > shopProofLikely && timeindexed.Takes(line) {
 		portfolio.Workers[0] = append(portfolio.Workers[0], search.Task{Method: timeindexed.Bound, Share: sumBoundShare})
 	}
 	found := portfolio.Search(ctx)
+	if tables != nil && len(found.History.Incumbents) > 1 { // a start that stays the best is kept as it is
+		found.Plan = bestOf([]scoredPlan{scored(line, shopanneal.Compact(tables, found.Plan)), {found.Plan, found.Score}})
+	}
 	found.Plan = instance.WithoutNeedlessWaits(found.Plan)
 	found.Score = line.Score(found.Plan)
 	if !found.Bound.Set {
@@ -66,23 +69,28 @@ func solveShop(ctx context.Context, line *engine.Line, options Options, began ti
 	return result
 }
 
-// shopSearch is the fastest search that models the problem. A small one gets the most general, since only
-// that can reach every plan that the tree can.
-func shopSearch(line *engine.Line, instance *jobshop.Instance, start shop.Plan) search.Method {
+// flatTables is nil unless the fast searches take the problem. A small one is left to jobshop,
+// since only that can reach every plan that the tree can.
+func flatTables(line *engine.Line, instance *jobshop.Instance, start shop.Plan) *masked.Tables {
 	if instance.Planned() <= shopProofLikely || !shopanneal.Takes(line) {
-		return instance.Search
+		return nil
 	}
-	s := flat.New(line, flat.Horizon(slices.Max(line.Schedule(start).Completion)))
-	tables := sync.OnceValue(func() *masked.Tables { return masked.NewShop(s) })
-	switch p := line.Problem; {
-	case !tabu.Takes(s):
-		return func(run *search.Run) { shopanneal.Search(run, tables()) }
+	return masked.NewShop(flat.New(line, flat.Horizon(slices.Max(line.Schedule(start).Completion))))
+}
+
+// shopSearch is the fastest search that models the problem.
+func shopSearch(p *shop.Problem, instance *jobshop.Instance, tables *masked.Tables) search.Method {
+	switch {
+	case tables == nil:
+		return instance.Search
+	case !tabu.Takes(tables.Shop):
+		return func(run *search.Run) { shopanneal.Search(run, tables) }
 	case p.Then == p.Objective:
-		return func(run *search.Run) { tabu.Search(run, s, 1) }
+		return func(run *search.Run) { tabu.Search(run, tables.Shop, 1) }
 	}
 	return func(run *search.Run) {
-		tabu.Search(run, s, 1-tieBreakingPart)
-		shopanneal.BreakTies(run, tables())
+		tabu.Search(run, tables.Shop, 1-tieBreakingPart)
+		shopanneal.BreakTies(run, tables)
 	}
 }
 

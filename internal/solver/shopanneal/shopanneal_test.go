@@ -175,3 +175,27 @@ func TestTheSecondObjectiveIsImprovedOnceTheFirstIsAtItsBound(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
+
+func TestCompactingEndsNoJobLaterAndAddsNoSetups(t *testing.T) {
+	sooner, setupTime := 0, shop.Objective{Measure: shop.SetupTime}
+	for seed := range uint64(100) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		s := flattest.Shop(rng, flattest.Mix{Jobs: 4 + rng.IntN(12), Setups: seed%2 == 0, Breaks: true})
+		plan := s.Plan(flattest.List(rng, s))
+		was, is := s.Line.Schedule(plan), s.Line.Schedule(Compact(masked.NewShop(s), plan))
+		if was.Score.Broken > 0 || s.Tick%shop.Second != 0 {
+			continue
+		}
+		for job, end := range is.Completion {
+			if end > was.Completion[job] || is.Score.Broken > 0 || s.Line.Value(is, setupTime) > s.Line.Value(was, setupTime) {
+				t.Fatalf("seed %d: jobs ended at %v with %+v, and now at %v with %+v", seed, was.Completion, was.Score, is.Completion, is.Score)
+			}
+		}
+		if !slices.Equal(is.Completion, was.Completion) {
+			sooner++
+		}
+	}
+	if sooner < 30 {
+		t.Errorf("only in %d plans does a job end sooner", sooner)
+	}
+}
