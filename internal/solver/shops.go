@@ -94,7 +94,7 @@ func shopSearch(p *shop.Problem, instance *jobshop.Instance, tables *masked.Tabl
 	}
 }
 
-// chooseShopMethods anneals on every thread, whatever the method: a shop has no ant colony.
+// chooseShopMethods runs the heuristic on every thread, whatever the method: a shop has no ant colony.
 // The trees begin on the first thread, and take their share of every one.
 func chooseShopMethods(line *engine.Line, instance *jobshop.Instance, heuristic search.Method, method Method, threads int) []search.Worker {
 	workers := slices.Repeat([]search.Worker{{{Method: heuristic, Share: defaultShare}}}, threads)

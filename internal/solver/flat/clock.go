@@ -7,7 +7,6 @@ import (
 	"math"
 	"sort"
 
-	"xlsched/internal/engine"
 	"xlsched/internal/shop"
 )
 
@@ -19,8 +18,6 @@ type Clock struct {
 	Tick shop.Time // the length of one
 	// Stops are the breaks that the ticks leave out, in order of time.
 	Stops []Stop
-
-	leftOut *engine.Calendar
 }
 
 // Stop is a break as seen in working time, where it has no length.
@@ -54,8 +51,13 @@ func (c *Clock) Real(t shop.Time) int32 {
 
 // Worked is the last tick by which work ends no later than a moment.
 func (c *Clock) Worked(t shop.Time) int32 {
-	if t > 0 {
-		t = c.leftOut.Open(0, min(t, shop.MaxTime))
+	elapsed := c.Real(t)
+	over := sort.Search(len(c.Stops), func(i int) bool { return c.Stops[i].At+c.Stops[i].Closed > elapsed })
+	if over > 0 {
+		elapsed -= c.Stops[over-1].Closed
 	}
-	return c.Real(t)
+	if over < len(c.Stops) { // the moment may lie in that break
+		return min(elapsed, c.Stops[over].At)
+	}
+	return elapsed
 }

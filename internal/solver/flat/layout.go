@@ -19,6 +19,7 @@ type layout struct {
 	start   *engine.State
 	walker  *engine.Walker
 	horizon shop.Time
+	leftOut *engine.Calendar // the breaks that the ticks leave out
 
 	keyer        keyer
 	keys         []map[key]keyed // by machine

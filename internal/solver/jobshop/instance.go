@@ -3,7 +3,8 @@
 //
 // dispatch.go builds plans by a priority rule, and anneal.go improves them.
 // bound.go gives lower bounds, and branch.go proves small plans best. All of them
-// time their plans with the plain engine.
+// time their plans with the plain engine. Where packages tabu and shopanneal take a
+// shop, they replace anneal.go, which is far slower.
 package jobshop
 
 import (

@@ -9,9 +9,6 @@ import (
 	"xlsched/internal/solver/masked"
 )
 
-// stride is the number of rows between two checkpoints.
-const stride = 24
-
 // edit takes an operation out of the list, and puts one of its modes before a position.
 // Edits to one position keep their order.
 type edit struct {
@@ -24,6 +21,7 @@ type batch struct {
 	*solution
 
 	evaluator   *masked.Evaluator
+	stride      int32               // rows between two checkpoints
 	checkpoints []masked.Checkpoint // number c is the state before row c*stride
 	timed       int32               // up to this checkpoint, all lanes hold the current plan's times
 
@@ -39,7 +37,9 @@ type batch struct {
 func newBatch(tables *masked.Tables, evaluator *masked.Evaluator) *batch {
 	n := len(tables.Shop.Operations)
 	b := &batch{solution: newSolution(tables.Shop), evaluator: evaluator, inserted: make([]int32, n+1)}
-	for range n/stride + 1 {
+	// With many machines a checkpoint is large, so there are fewer. The numbers are empirical.
+	b.stride = int32(max(24, len(tables.NewCheckpoint())/4))
+	for range n/int(b.stride) + 1 {
 		b.checkpoints = append(b.checkpoints, tables.NewCheckpoint())
 	}
 	return b
@@ -72,8 +72,8 @@ func (b *batch) evaluate() {
 		b.inserted[e.before]++
 		b.from, b.to = min(b.from, position, e.before), max(b.to, position+1, e.before)
 	}
-	b.rewind(b.from / stride)
-	b.from = b.timed * stride
+	b.rewind(b.from / b.stride)
+	b.from = b.timed * b.stride
 	b.layOutWindow()
 	b.walk(b.window)
 	b.walk(b.rows[b.to:])
@@ -86,7 +86,7 @@ func (b *batch) rewind(checkpoint int32) {
 	e.Restore(b.checkpoints[min(checkpoint, b.timed)])
 	b.work += e.CopyWork()
 	for ; b.timed < checkpoint; b.timed++ {
-		b.walk(b.rows[b.timed*stride:][:stride])
+		b.walk(b.rows[b.timed*b.stride:][:b.stride])
 		e.Save(b.checkpoints[b.timed+1])
 		e.Totals = masked.Totals{}
 		b.work += e.CopyWork()
