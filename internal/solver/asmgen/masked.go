@@ -5,7 +5,6 @@ package main
 // ../masked/scalar.go does the same in plain Go, under the same names.
 
 import (
-	"fmt"
 	"math"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -66,18 +65,13 @@ func masked() {
 // rowWalker emits one kernel. Its fields are the registers that all its parts share.
 type rowWalker struct {
 	registerEmitter
+	labeller
 
-	labels                int
 	state, setups, pauses reg.Register
 	block                 reg.Register // points at the current row's masked.block, or at a masked.slope
 	lanes                 Op           // the current row's mask
 
 	zero, totalSetups, totalNevers reg.VecVirtual
-}
-
-func (w *rowWalker) label() string {
-	w.labels++
-	return fmt.Sprint("part", w.labels)
 }
 
 // field loads a field of the block.

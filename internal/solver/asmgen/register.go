@@ -1,13 +1,23 @@
 package main
 
-// This file holds the operations on single registers from which walk.go builds its
-// kernels, for AVX2 and AVX-512 alike. It is bookkeeping, and follows no published method.
+// This file holds the operations on single registers from which walk.go and masked.go build
+// their kernels, for AVX2 and AVX-512 alike. It is bookkeeping, and follows no published method.
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
+
+// labeller numbers the labels of one kernel.
+type labeller struct{ labels int }
+
+func (l *labeller) label() string {
+	l.labels++
+	return fmt.Sprint("part", l.labels)
+}
 
 // registerEmitter emits operations on one register of 32-bit lanes: all 16 lanes
 // on AVX-512, and 8 on AVX2, where the kernel is called once for each half. It

@@ -5,8 +5,6 @@ package main
 // own. ../wide/scalar.go does the same in plain Go.
 
 import (
-	"fmt"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -49,19 +47,14 @@ func walk() {
 // walker emits one kernel. Its fields are the registers that all its parts share.
 type walker struct {
 	registerEmitter
+	labeller
 
-	labels         int          // how many labels have been made
 	machine, state reg.Register // point at the current wide.machine and its wide.machineState
 	zero, minusOne reg.VecVirtual
 	fetch          func(table reg.Register) reg.VecVirtual // loads each lane's job's entry from a table by job
 	sameJob        bool                                    // all lanes have the same job
 
 	arrival, completion, key reg.VecVirtual // each lane's job's, as far down the line as it has come
-}
-
-func (w *walker) label() string {
-	w.labels++
-	return fmt.Sprint("part", w.labels)
 }
 
 func at(base reg.Register, offset int) Mem { return Mem{Base: base, Disp: offset} }

@@ -126,9 +126,6 @@ func (e *Evaluator) Walk(rows []Row) {
 	}
 }
 
-// Free is when a machine is free.
-func (e *Evaluator) Free(machine int) *Vector { return &e.state[freeOf(machine)] }
-
 // Passed is when an operation's job has reached what follows it. It is for a shop.
 func (e *Evaluator) Passed(operation int32) *Vector { return &e.state[e.firstSlot+int(operation)] }
 
